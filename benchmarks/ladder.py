@@ -1,6 +1,7 @@
 """Score one value of the concrete law on every rung, from a prism to a slender beam.
 
-    python benchmarks/ladder.py DATA_DIR [--set NAME=VALUE ...] [--every N] [--held-out] [--fine]
+    python benchmarks/ladder.py DATA_DIR [--set NAME=VALUE ...] [--every N] [--held-out]
+                                         [--refine TIMES] [--fine]
 
 DATA_DIR holds the tables of tests. Names are those of constitutive/concrete/law.py. Keep to the
 fitted series while you change the law, and look at the rest with --held-out when you have done.
@@ -94,9 +95,19 @@ def print_tables(runs: Sequence[Run]) -> None:
             print(f"  {name:15}{score([r for r in runs if r.source == table and chosen(r)])}")
 
 
+def default_size(model: deepbeam.Model) -> float:
+    """Of its elements, in the model's own units."""
+    return discretise(model.resolve()).mesh.size / (25.4 if model.units == "US" else 1.0)
+
+
+def refined(run: Run, times: float) -> Run:
+    given = run.model.to_dict()
+    mesh = given.get("mesh", {}) | {"size": default_size(run.model) / times}
+    return replace(run, model=deepbeam.Model.from_dict(given | {"mesh": mesh}))
+
+
 def against_finer(name: str, model: deepbeam.Model, times: Sequence[int]) -> list[rungs.Trial]:
-    size = discretise(model.resolve()).mesh.size
-    size /= 25.4 if model.units == "US" else 1.0
+    size = default_size(model)
     return [rungs.finer(name, model.to_dict(), size, each) for each in times]
 
 
@@ -127,6 +138,7 @@ def main() -> None:
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
     parser.add_argument("--every", type=int, default=3, help="take every Nth row of the tables")
     parser.add_argument("--held-out", action="store_true")
+    parser.add_argument("--refine", type=float, metavar="TIMES", help="the tables' meshes")
     parser.add_argument("--fine", action="store_true", help="also 2, 4 and 6 times finer meshes")
     given = parser.parse_args()
     changes = {name: float(value) for name, value in (pair.split("=") for pair in given.set)}
@@ -137,7 +149,10 @@ def main() -> None:
     print(validate.conclude(parts).overview, validate.ladder_grid(single.rows), sep="\n")
     runs = [run for run in tests_in(given.data) if run.source in GROUPS]
     runs = [run for run in runs if given.held_out or not is_held_out(run)]
-    print_tables(solved(runs[:: given.every], batch))
+    scored = runs[:: given.every]
+    if given.refine:
+        scored = [refined(run, given.refine) for run in scored]
+    print_tables(solved(scored, batch))
     if given.fine:
         print_sample_meshes(runs, batch)
         print_fine_meshes(batch)
