@@ -5,8 +5,6 @@ In the first and last pass the eight lanes are a cell's unknowns. In the second 
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from constitutive.concrete.response import LAW, TRIAL, respond
@@ -27,7 +25,7 @@ SECTION = np.dtype(
     [(name, float) for name in ("sxx", "syy", "sxy", "dxx", "dxy", "dxs", "dyy", "dys", "dss")]
 )
 
-Rows = Any  # an 8 x 8 matrix, as a tuple of Lanes
+Point = tuple[Floats, Lanes, Lanes, Lanes]  # B, and the three rows of D B times the volume
 
 
 @inlined
@@ -86,27 +84,44 @@ def find_stresses(
 
 
 @inlined
-def _plus_outer(rows: Rows, left: Floats, right: Lanes) -> Rows:
-    """rows + outer(left, right), written out so that it stays in registers."""
-    return (
-        rows[0] + left[0] * right,
-        rows[1] + left[1] * right,
-        rows[2] + left[2] * right,
-        rows[3] + left[3] * right,
-        rows[4] + left[4] * right,
-        rows[5] + left[5] * right,
-        rows[6] + left[6] * right,
-        rows[7] + left[7] * right,
+def _at_point(b: Floats, volume: float, at: Record, force: Lanes) -> tuple[Lanes, Point]:
+    """The force with one more point's B' stress added; and that point, for the matrix."""
+    x, y, s = volume * load(b[0]), volume * load(b[1]), volume * load(b[2])
+    force += x * at.sxx + y * at.syy + s * at.sxy
+    return force, (
+        b,
+        x * at.dxx + y * at.dxy + s * at.dxs,
+        x * at.dxy + y * at.dyy + s * at.dys,
+        x * at.dxs + y * at.dys + s * at.dss,
     )
 
 
 @inlined
-def _scatter(cell: Record, force: Lanes, stiffness: Rows, forces: Floats, matrix: Floats) -> None:
+def _add_row(cell: Record, i: int, points: tuple[Point, ...], matrix: Floats) -> None:
+    row = spread(0.0)
+    for b, x, y, s in points:
+        row = row + b[0, i] * x + b[1, i] * y + b[2, i] * s
+    for j in range(8):  # a fixed count, so that the compiler unrolls it
+        if j <= i:
+            matrix[cell.slots[i * (i + 1) // 2 + j]] += lane(row, j)
+
+
+@inlined
+def _scatter(
+    cell: Record, force: Lanes, points: tuple[Point, ...], forces: Floats, matrix: Floats
+) -> None:
+    """A row at a time, as all eight would overflow the registers. The compiler would not unroll
+    a loop over them, and so would also work out the upper triangle."""
     for i in range(8):
         forces[cell.dofs[i]] += lane(force, i)
-        for j in range(8):  # a fixed count, so that the compiler unrolls it
-            if j <= i:
-                matrix[cell.slots[i * (i + 1) // 2 + j]] += lane(stiffness[i], j)
+    _add_row(cell, 0, points, matrix)
+    _add_row(cell, 1, points, matrix)
+    _add_row(cell, 2, points, matrix)
+    _add_row(cell, 3, points, matrix)
+    _add_row(cell, 4, points, matrix)
+    _add_row(cell, 5, points, matrix)
+    _add_row(cell, 6, points, matrix)
+    _add_row(cell, 7, points, matrix)
 
 
 @inlined
@@ -119,15 +134,14 @@ def integrate(
     matrix: Floats,
 ) -> None:
     """Add B' stress to the forces and B' D B to the matrix, over each point's volume."""
-    first, zero = cells[0].first_point, spread(0.0)
     for cell in cells:
-        force, stiffness = zero, (zero, zero, zero, zero, zero, zero, zero, zero)
-        for point in range(cell.first_point, cell.end_point):
-            b, volume = strain_matrices[point - cell.lag], volumes[point]
-            at = one_at(sections, SECTION, point - first)
-            x, y, s = volume * load(b[0]), volume * load(b[1]), volume * load(b[2])
-            force += x * at.sxx + y * at.syy + s * at.sxy
-            stiffness = _plus_outer(stiffness, b[0], x * at.dxx + y * at.dxy + s * at.dxs)
-            stiffness = _plus_outer(stiffness, b[1], x * at.dxy + y * at.dyy + s * at.dys)
-            stiffness = _plus_outer(stiffness, b[2], x * at.dxs + y * at.dys + s * at.dss)
-        _scatter(cell, force, stiffness, forces, matrix)
+        b, volume = strain_matrices[cell.first_point - cell.lag :], volumes[cell.first_point :]
+        at = np.intp(cell.first_point - cells[0].first_point)
+        force, first = _at_point(b[0], volume[0], one_at(sections, SECTION, at), spread(0.0))
+        if cell.end_point - cell.first_point == 1:  # a triangle
+            _scatter(cell, force, (first,), forces, matrix)
+            continue
+        force, second = _at_point(b[1], volume[1], one_at(sections, SECTION, at + 1), force)
+        force, third = _at_point(b[2], volume[2], one_at(sections, SECTION, at + 2), force)
+        force, fourth = _at_point(b[3], volume[3], one_at(sections, SECTION, at + 3), force)
+        _scatter(cell, force, (first, second, third, fourth), forces, matrix)

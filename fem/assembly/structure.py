@@ -7,6 +7,7 @@ import numpy as np
 from constitutive.steel import commit_fibres
 from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.constants import GRAVITY
+from deepbeam_base.kernel_cache import cached
 from fem.assembly import element_tables
 from fem.assembly.bond_slip import BondSlip
 from fem.assembly.kernel import ElementTables, assemble
@@ -69,9 +70,7 @@ class Structure:
 
     def largest_move(self, change: Floats) -> float:
         """Of any node or slip."""
-        x, y = change[: self.node_unknowns : 2], change[1 : self.node_unknowns : 2]
-        slip = np.abs(change[self.node_unknowns :]).max() if self.size > self.node_unknowns else 0.0
-        return max(float((x * x + y * y).max()) ** 0.5, float(slip))
+        return _largest_square(change, self.node_unknowns) ** 0.5
 
     def total_force(self, forces: Floats) -> float:
         """The sum of the nodal forces' sizes."""
@@ -131,6 +130,16 @@ class Structure:
             bar_stress=fibres["stress"].copy(),
             bar_slip=slips.mean(axis=1),
         )
+
+
+@cached()
+def _largest_square(change: Floats, node_unknowns: int) -> float:
+    largest = 0.0
+    for x in range(0, node_unknowns, 2):
+        largest = max(largest, change[x] * change[x] + change[x + 1] * change[x + 1])
+    for slip in change[node_unknowns:]:
+        largest = max(largest, slip * slip)
+    return largest
 
 
 def _connect(groups: list[Records], xy: Floats) -> tuple[Factoriser, Ints]:

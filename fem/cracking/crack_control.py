@@ -8,6 +8,7 @@ from scipy.sparse import csr_matrix
 from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
+from deepbeam_base.kernel_cache import cached
 from deepbeam_base.simd.point_arrays import PointArrays
 from fem.discretisation.discretise import Discretisation
 from fem.discretisation.reinforcement import direction_tensors
@@ -76,10 +77,28 @@ class CrackControl:
         The sum of ratio * (fy - stress) * cos^2 (Vecchio and Collins 1986). `cos` and `sin` are of
         twice the angle of the crack's normal.
         """
-        tensor = (self._chord_ratio @ (_spare(self._pieces) * self._piece_directions).T).T
+        ratios, tensor = self._chord_ratio, np.zeros((3, len(cos)))
         if len(self._web_ratio):
-            tensor = tensor + self._web_directions @ (self._web_ratio * _spare(self._webs))
-        return np.maximum(tensor[0] + tensor[1] * cos + tensor[2] * sin, 0.0)
+            tensor = self._web_directions @ (self._web_ratio * _spare(self._webs))
+        spare = _spare(self._pieces) * self._piece_directions
+        return _reserve(ratios.indptr, ratios.indices, ratios.data, spare, tensor, cos, sin)
+
+
+@cached()
+def _reserve(
+    starts: Ints, pieces: Ints, ratios: Floats, spare: Floats, web: Floats, cos: Floats, sin: Floats
+) -> Floats:
+    """The first three are the chords' sparse matrix; `spare` and `web` are tensors."""
+    reserve = np.empty(len(cos))
+    for point in range(len(cos)):
+        mean = by_cos = by_sin = 0.0
+        for entry in range(starts[point], starts[point + 1]):
+            mean += ratios[entry] * spare[0, pieces[entry]]
+            by_cos += ratios[entry] * spare[1, pieces[entry]]
+            by_sin += ratios[entry] * spare[2, pieces[entry]]
+        mean, by_cos, by_sin = mean + web[0, point], by_cos + web[1, point], by_sin + web[2, point]
+        reserve[point] = max(mean + by_cos * cos[point] + by_sin * sin[point], 0.0)
+    return reserve
 
 
 def _spare(fibres: PointArrays) -> Floats:

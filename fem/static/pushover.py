@@ -66,6 +66,7 @@ class _StageRun:
             self.change[driven] = 1.0
         vectors = structure.load_vectors()
         self.held, self.pattern = self_weight(structure) + start @ vectors, self.change @ vectors
+        self.held_force, self.pattern_force = map(structure.total_force, (self.held, self.pattern))
         # Earlier stages left residuals in proportion to their loads, even if those are now off.
         earlier = np.array([row["forces"] for row in recorder.rows]) / recorder.forces
         self.earlier_force = structure.total_force(np.abs(earlier).max(axis=0) @ vectors)
@@ -123,8 +124,8 @@ class _StageRun:
         return max(min(wanted, 1.5 * planned, MOST_GROWTH), LEAST_GROWTH)
 
     def _step(self, update: Floats) -> Step:
-        moved = self.structure.total_force(self.pattern) * (self.curve.peak - self.offset)
-        scale = max(moved, self.structure.total_force(self.held), self.earlier_force)
+        moved = self.pattern_force * (self.curve.peak - self.offset)
+        scale = max(moved, self.held_force, self.earlier_force)
         return Step(self.held, scale, self.structure.largest_move(update), self.pattern)
 
     def _advance(self, update: Floats, halvings: int) -> tuple[Outcome, int]:
