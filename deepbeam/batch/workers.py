@@ -6,6 +6,7 @@ import multiprocessing.connection
 import os
 import signal
 import threading
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -60,6 +61,8 @@ def solve_here(
     work: Callable[[Task], Outcome] = analyse,
 ) -> Iterator[tuple[str, Outcome]]:
     """Outcomes by key, as they finish. A beam whose process dies gets a second try."""
+    # joblib replaces a worker that has grown, or has just timed out. No beam is lost by that.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
     workers: list[Worker] = []
     waiting, retried = deque(tasks), set()
     running: dict[Future[Outcome], tuple[Worker, str]] = {}

@@ -95,6 +95,20 @@ def test_a_worker_that_dies_spoils_only_its_own_beam():
     assert outcomes == {name: {"status": "peak", "threads": "1"} for name in "abc"}
 
 
+@pytest.mark.slow
+def test_a_worker_that_has_grown_is_replaced_without_a_word(recwarn):
+    pytest.importorskip("psutil")  # with which joblib watches a worker's memory
+
+    def work(_):
+        sys.ballast = b"x" * 400_000_000
+        time.sleep(1.1)
+        return {"process": os.getpid()}
+
+    outcomes = dict(solve_here({name: Task({}) for name in "abc"}, 1, print, work))
+    assert len({outcome["process"] for outcome in outcomes.values()}) > 1
+    assert not [str(warning.message) for warning in recwarn]
+
+
 @pytest.mark.skipif(os.name == "nt", reason="it signals a process group")
 @pytest.mark.slow
 def test_ctrl_c_ends_cleanly_and_keeps_what_was_finished(tmp_path):
