@@ -69,7 +69,7 @@ def _false_arch(solution: Solution) -> list[str]:
         return []
     carried = solution.curve.load[: (solution.critical_step or 0) + 1].max()
     return [
-        "This result is only an upper bound. A critical shear crack cut the strut at "
+        "This result is only an upper bound. A critical shear crack opened at "
         f"{Units(solution.model.units).text(carried, 'force', 3)}, where tests fail, and "
         "analysis.critical_crack = false let the run go on to an arch that seldom forms."
     ]

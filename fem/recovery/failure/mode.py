@@ -7,6 +7,7 @@ from math import dist
 import numpy as np
 
 from deepbeam_base.arrays import Floats
+from fem.cracking.critical_crack import LOST_INTERLOCK
 from fem.recovery.failure import parts
 from fem.recovery.failure.events import COLLAPSED, carried, collapse_step
 from fem.recovery.failure.giving_way import GOVERNS, GivingWay
@@ -177,9 +178,22 @@ class _Collapse:
             "diagonal tension",
             # Of all the cracks that were growing, it is the flat and wide one.
             self.giving.centre(energy * flatness * frame.crack_width),
+            *self._critical_crack_words(),
+        )
+
+    def _critical_crack_words(self) -> tuple[str, str, str]:
+        """What gave way, and two sentences of evidence."""
+        law, web = self.member.model.law, "in a web with too little steel to hold it"
+        if LOST_INTERLOCK in self.member.solution.reason:
+            return (
+                "a diagonal crack lost its interlock",
+                f"A crack grew too wide to carry its shear by interlock, {web}.",
+                f"A strut past it would be flatter than 1 in {law.strut_slope:g}, so no arch is "
+                "counted on.",
+            )
+        return (
             "a diagonal crack cut the strut",
-            f"A crack grew flatter than 1 in {member.model.law.critical_slope:g} to the tie, or "
-            "too wide to interlock, in a web with too little steel to hold it.",
+            f"A crack grew flatter than 1 in {law.critical_slope:g} to the tie, {web}.",
             "It cuts the strut from the load to the support, so no arch is counted on.",
         )
 

@@ -32,6 +32,7 @@ def test_it_fails_near_its_sectional_strength_in_a_shear_span(slender):
     assert slender.status == "peak"
     assert slender.capacity == approx(SECTIONAL, rel=0.2)
     assert slender.failure.mode == "diagonal tension"
+    assert slender.failure.gave_way == "a diagonal crack cut the strut"
     assert "cuts the strut" in " ".join(slender.failure.evidence)
     assert 200 < slender.failure.place[0] < 200 + 3 * D
     assert not slender.summary["upper_bound"]
@@ -103,6 +104,7 @@ def test_a_soft_tie_loses_interlock_and_finds_no_arch(tie):
     result = with_soft_tie(2.6, tie)
     assert result.capacity == approx(soft_sectional(2.6, tie), rel=0.2)
     assert "too wide to interlock" in result.raw.reason
+    assert result.failure.gave_way == "a diagonal crack lost its interlock"
     assert result.failure.mode == "diagonal tension"
 
 
