@@ -65,13 +65,13 @@ def has_joints(member: SolvedMember) -> bool:
 
 def _is_plain(member: SolvedMember) -> bool:
     fills = member.shape.area > (1 - 1e-9) * np.prod(member.high - member.low)
-    return bool(fills) and not _is_column(member)
+    return bool(fills) and not is_column(member)
 
 
 def _own_axes(member: SolvedMember, outline: _Outline, xy: Floats) -> tuple[Floats, Floats, Floats]:
     main, length = member.along * np.pi / 2, (member.high - member.low)[member.along]
     axis, depth, offset = np.full(len(xy), main), np.zeros(len(xy)), np.zeros(len(xy))
-    best, is_column = np.full(len(xy), SLENDER), _is_column(member)
+    best, stands = np.full(len(xy), SLENDER), is_column(member)
     long, deep = (np.ptp(outline.chord(xy, _unit(main + t))[0], axis=0) for t in (0, np.pi / 2))
     for angle in outline.directions(LONG_EDGE * member.depth):
         if abs(np.sin(angle - main)) < np.sin(ASKEW):
@@ -80,7 +80,7 @@ def _own_axes(member: SolvedMember, outline: _Outline, xy: Floats) -> tuple[Floa
         width = np.maximum(np.ptp(reach, axis=0), 1e-9)
         ratio = np.ptp(outline.chord(xy, _unit(angle))[0], axis=0) / width
         own = (ratio > best) & (ratio * deep > SLENDER * long) & (lean < TAPER)
-        own &= is_column | (width < NARROW * length)
+        own &= stands | (width < NARROW * length)
         own[own] = _goes_on(member, outline, xy[own], angle, width[own])
         best[own], axis[own] = ratio[own], angle
         depth[own], offset[own] = width[own], np.abs(reach.mean(axis=0))[own]
@@ -99,7 +99,7 @@ def _goes_on(
     return goes_on
 
 
-def _is_column(member: SolvedMember) -> bool:
+def is_column(member: SolvedMember) -> bool:
     """Tall along its loads and standing on one end, unlike a deep beam or a long wall."""
     extent, across = member.high - member.low, member.across
     holding = [

@@ -9,6 +9,7 @@ import numpy as np
 from deepbeam_base.arrays import Floats
 from fem.cracking.critical_crack import LOST_INTERLOCK
 from fem.recovery.failure import parts
+from fem.recovery.failure.axial import axial_failure
 from fem.recovery.failure.events import COLLAPSED, carried, collapse_step
 from fem.recovery.failure.giving_way import GOVERNS, GivingWay
 from fem.recovery.failure.mechanism import find_mechanism
@@ -30,6 +31,8 @@ FAMILIES: dict[str, Family] = {
     "web crushing": "shear",
     "hanger yield": "shear",
     "tie yield": "flexure",
+    "axial compression": "flexure",
+    "axial tension": "flexure",
 }
 DUCTILE = 2.0  # deflection at the peak over that at yield: the flexural strength was reached
 BEARING = 0.85  # of fc: the least pressure that can crush a bearing (ACI 318-19, 22.8.3)
@@ -49,7 +52,8 @@ def find_failure(member: SolvedMember, events: dict[str, Event | None]) -> Failu
         return None
     collapse = _Collapse(member, events)
     local = collapse.rupture() or collapse.anchorage() or collapse.local_yield()
-    return local or collapse.bearing() or collapse.critical_crack() or collapse.of_section()
+    local = local or collapse.bearing() or collapse.critical_crack()
+    return local or collapse.axial() or collapse.of_section()
 
 
 def _failure(
@@ -196,6 +200,14 @@ class _Collapse:
             f"A crack grew flatter than 1 in {law.critical_slope:g} to the tie, {web}.",
             "It cuts the strut from the load to the support, so no arch is counted on.",
         )
+
+    def axial(self) -> Failure | None:
+        giving = self.giving
+        if giving.leading_steel or not (found := axial_failure(self.member, self.before, giving)):
+            return None
+        mode, evidence = found
+        words = "the concrete crushed" if giving.crushed else "a crack cut through the section"
+        return _failure(mode, giving.place, words, *giving.evidence, evidence)
 
     def of_section(self) -> Failure:
         giving, ductility = self.giving, self._ductility()
