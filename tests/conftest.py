@@ -1,3 +1,4 @@
+import signal
 import sys
 from functools import cache
 from pathlib import Path
@@ -118,3 +119,11 @@ def command(monkeypatch, capsys):
         return ending.value.code, "".join(capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def ctrl_c_heard():
+    """A shell's background job, and any process that it starts, would ignore Ctrl-C."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)

@@ -111,6 +111,7 @@ def test_a_worker_that_has_grown_is_replaced_without_a_word(recwarn):
 
 @pytest.mark.skipif(os.name == "nt", reason="it signals a process group")
 @pytest.mark.slow
+@pytest.mark.usefixtures("ctrl_c_heard")
 def test_ctrl_c_ends_cleanly_and_keeps_what_was_finished(tmp_path):
     command = [sys.executable, "-m", "deepbeam", "sweep", "G33S-31", "--out", str(tmp_path)]
     command += ["--vary", "concrete.fc=2000:3000:10", "--jobs", "1"]

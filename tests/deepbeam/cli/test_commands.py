@@ -91,6 +91,7 @@ def test_a_stalled_run_says_so_and_replaces_only_the_earlier_run(command, us_bea
     assert max(steps) == len(rows) - 1 and not all(file.exists() for file in earlier)
 
 
+@pytest.mark.usefixtures("ctrl_c_heard")
 def test_ctrl_c_keeps_the_converged_steps(command, examples, tmp_path, monkeypatch):
     solve = fem.solve.solve
 
