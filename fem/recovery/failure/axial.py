@@ -13,12 +13,14 @@ from fem.solution import Frame
 WHOLE = 2 / 3  # of a section's strength: what a plastic one carries with its load at the kern
 
 
-def axial_failure(member: SolvedMember, peak: Frame, giving: GivingWay) -> tuple[str, str] | None:
-    """The mode, and a sentence of evidence. Both are of the section square to the load."""
+def axial_failure(
+    member: SolvedMember, peak: Frame, giving: GivingWay
+) -> tuple[str, str, str] | None:
+    """The mode, what gave way, and a sentence of evidence on the section square to the load."""
     offset = np.abs(member.layout.point_xy - giving.place)[:, member.across]
     area = member.layout.point_volume * (member.point_region >= 0) * (offset < member.element_size)
     section = np.flatnonzero(area)
-    if not len(section):
+    if giving.leading_steel or not len(section):
         return None
     stress = peak.stress[section, member.across]
 
@@ -29,8 +31,9 @@ def axial_failure(member: SolvedMember, peak: Frame, giving: GivingWay) -> tuple
     carried = "At the peak, the section square to the load carried a mean stress of"
     if crushed := giving.crushed:
         # An eccentric load crushes one side of a column, and leaves the mean lower.
-        if -use("fc") >= WHOLE or (is_column(member) and crushed.kind == parts.CHORD):
-            return "axial compression", f"{carried} {-use('fc'):.2f} fc."
-    elif is_column(member) and use("ft") >= WHOLE:
-        return "axial tension", f"{carried} {use('ft'):.2f} ft."
+        mean = -use("fc")
+        if mean >= WHOLE or (is_column(member) and crushed.kind == parts.CHORD):
+            return "axial compression", "the concrete crushed", f"{carried} {mean:.2f} fc."
+    elif is_column(member) and (mean := use("ft")) >= WHOLE:
+        return "axial tension", "a crack cut through the section", f"{carried} {mean:.2f} ft."
     return None

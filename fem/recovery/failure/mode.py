@@ -51,9 +51,15 @@ def find_failure(member: SolvedMember, events: dict[str, Event | None]) -> Failu
     if member.solution.status != "peak":
         return None
     collapse = _Collapse(member, events)
-    local = collapse.rupture() or collapse.anchorage() or collapse.local_yield()
-    local = local or collapse.bearing() or collapse.critical_crack()
-    return local or collapse.axial() or collapse.of_section()
+    return (
+        collapse.rupture()
+        or collapse.anchorage()
+        or collapse.local_yield()
+        or collapse.bearing()
+        or collapse.critical_crack()
+        or collapse.axial()
+        or collapse.of_section()
+    )
 
 
 def _failure(
@@ -203,10 +209,9 @@ class _Collapse:
 
     def axial(self) -> Failure | None:
         giving = self.giving
-        if giving.leading_steel or not (found := axial_failure(self.member, self.before, giving)):
+        if not (found := axial_failure(self.member, self.before, giving)):
             return None
-        mode, evidence = found
-        words = "the concrete crushed" if giving.crushed else "a crack cut through the section"
+        mode, words, evidence = found
         return _failure(mode, giving.place, words, *giving.evidence, evidence)
 
     def of_section(self) -> Failure:
