@@ -23,7 +23,17 @@ from constitutive.concrete.law import ConcreteLaw  # noqa: E402
 from deepbeam.batch.batch import Batch  # noqa: E402
 from deepbeam.studies import validate  # noqa: E402
 from fem.discretisation.discretise import discretise  # noqa: E402
-from scripts.families import DEEP, SLENDER, WALLS, Run, solved, tests_in  # noqa: E402
+from scripts.families import (  # noqa: E402
+    CORBELS,
+    DEEP,
+    LIGHT,
+    ORDINARY,
+    SLENDER,
+    WALLS,
+    Run,
+    solved,
+    tests_in,
+)
 from validation.cases import ladder  # noqa: E402
 from validation.cases.case import Findings  # noqa: E402
 from validation.cases.ladder_bounds import TESTED_BOUNDS  # noqa: E402
@@ -35,7 +45,13 @@ FITTED_DEEP = (
 )
 # That table names no series, but beams of one width are mostly one laboratory's.
 HELD_WIDTHS = (100, 127, 150, 170, 178, 203, 225, 305, 457, *range(691, 710))
-HELD_WALLS = ("Park", "Cheng", "Salonikios", "Kuang")
+HELD_SERIES = {
+    WALLS: ("Park", "Cheng", "Salonikios", "Kuang"),
+    LIGHT: ("BM",),
+    ORDINARY: ("200-3.3", "135-3.9"),
+    CORBELS: ("150-229", "230-229", "150-400", "120-400", "230-254", "150-200", "360-356"),
+}
+STRIDES = {DEEP: 18, SLENDER: 18, LIGHT: 3, ORDINARY: 6, CORBELS: 18, WALLS: 6}  # for finer meshes
 # Probably entered wrongly: docs/validation.md has the evidence. They count in every other figure.
 DOUBTFUL = (("Roller", "S1"), ("Kondalraj", "H-1.0-II"), ("Kondalraj", "H-1.0-III"))
 
@@ -45,11 +61,11 @@ def is_held_out(run: Run) -> bool:
         return not run.label.startswith(FITTED_DEEP)
     if run.source == SLENDER:
         return round(run.values["width"]) in HELD_WIDTHS
-    return run.label.startswith(HELD_WALLS)
+    return run.label.startswith(HELD_SERIES[run.source])
 
 
 def is_doubtful(run: Run) -> bool:
-    return any(run.label.startswith(series) and run.name == name for series, name in DOUBTFUL)
+    return any(run.label.startswith(series) and run.cells[1] == name for series, name in DOUBTFUL)
 
 
 def slenderness(run: Run) -> float:
@@ -64,6 +80,7 @@ GROUPS: dict[str, dict[str, Callable[[Run], object]]] = {
         "a/d over 1.5": lambda run: slenderness(run) > 1.5,
         "fc over 55": lambda run: run.values["fc"] > 55,
         "depth over 800": lambda run: run.values["depth"] > 800,
+        "the rest": lambda run: slenderness(run) >= 1 and run.values["depth"] <= 800,
         "not doubtful": lambda run: not is_doubtful(run),
     },
     SLENDER: {
@@ -72,6 +89,15 @@ GROUPS: dict[str, dict[str, Callable[[Run], object]]] = {
         "fc over 60": lambda run: run.values["fc"] > 60,
     },
     WALLS: {},
+    LIGHT: {},
+    ORDINARY: {
+        "bending": lambda run: "flexure" in run.cells,
+        "shear": lambda run: "shear" in run.cells,
+    },
+    CORBELS: {
+        "with H": lambda run: run.values.get("H"),
+        "without H": lambda run: not run.values.get("H"),
+    },
 }
 
 
@@ -112,7 +138,7 @@ def against_finer(name: str, model: deepbeam.Model, times: Sequence[int]) -> lis
 
 
 def print_sample_meshes(runs: Sequence[Run], batch: Batch) -> None:
-    for table, stride in ((DEEP, 18), (SLENDER, 6)):
+    for table, stride in STRIDES.items():
         sample = [run for run in runs if run.source == table][::stride]
         trials = [trial for run in sample for trial in against_finer(run.label, run.model, [2])]
         found = np.array([row["fe_over_right"] for row in ladder.climb(trials, batch.solve)], float)

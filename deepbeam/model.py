@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from deepbeam.files import write_text
 from deepbeam.modelfile import keys, syntax
+from deepbeam.modelfile.migration import migrate
 from deepbeam.modelfile.resolve.model import resolve
 from deepbeam.modelfile.text import read_text
 from deepbeam.modelfile.validate import check_format, validate
@@ -60,7 +61,10 @@ class Model:
         with naming(source):
             check_format(data)
             self._data = keys.tidy(data)
-            self._whole = resolve(validate(self._data), source.stem if source else "beam", folder)
+            current, dropped = migrate(self._data)
+            self._whole = resolve(
+                validate(current), source.stem if source else "beam", folder, dropped
+            )
         self._resolved = self._whole.model
         return self
 

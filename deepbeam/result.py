@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from deepbeam.output.folder import RESULT, read_checks, write_all
 from deepbeam.summary.cautions import warnings_of
+from deepbeam.summary.ending import reason_of
 from deepbeam.summary.gauges import gauge_readings
 from deepbeam.summary.run import headline, summarise
 from deepbeam.summary.targets import load_factor
@@ -28,8 +29,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from deepbeam.summary.convergence import Check
     from deepbeam.views.paper.sheet import Sheet
-    from fem.convergence import Check
     from validation.sdof.response import PressureImpulse, Sdof
 
     Ax = Axes | Sequence[Axes] | None
@@ -80,7 +81,7 @@ class Result:
     @property
     def reason(self) -> str:
         """Why the run ended."""
-        return self.raw.reason
+        return reason_of(self.raw)
 
     @property
     def capacity(self) -> float | None:
@@ -134,7 +135,7 @@ class Result:
 
     def convergence(self) -> list[Check]:
         """Solve again on a finer mesh, another mesh and with half the step; how far each moves."""
-        from fem.convergence import check_convergence
+        from deepbeam.summary.convergence import check_convergence
 
         self._checks = list(check_convergence(self.raw))
         return list(self._checks)

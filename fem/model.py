@@ -66,6 +66,13 @@ class Load:
     direction: Point = DOWN  # a unit vector
     self_weight: float = 0.0  # the multiple of the member's own weight that rises with it
 
+    @property
+    def drag(self) -> Floats:
+        """The part of its direction that runs along its plate. That acts where the plate meets the
+        concrete, as at the pin it would tip the plate."""
+        run = np.subtract(self.contact.end, self.contact.start)
+        return run * (run @ self.direction) / (run @ run) if self.contact.plate else np.zeros(2)
+
 
 @dataclass(frozen=True)
 class Stage:

@@ -11,10 +11,11 @@ import numpy as np
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
 from fem.assembly.structure import Structure
+from fem.ending import Ending
 from fem.gauges import Gauges
 from fem.model import AnalysisModel
 from fem.newton import Outcome
-from fem.solution import CRITICAL_CRACK, Curve, Frame, Solution, Status
+from fem.solution import CRITICAL_CRACK, Curve, Frame, Solution
 from mesh.locate import Locator
 from mesh.mesh import PLATE
 
@@ -59,7 +60,8 @@ class Recorder:
             "residual": outcome.residual,
         }
         self.frames[step] = self.structure.frame()
-        readings = {CRITICAL_CRACK: self.structure.critical_crack.utilisation}
+        earlier = self.histories.get(CRITICAL_CRACK, [0.0])[-1]
+        readings = {CRITICAL_CRACK: max(earlier, self.structure.crack_utilisation)}
         readings |= self.gauges.read(self.frames[step])
         for name, value in (self.read_histories() | readings).items():
             self.histories.setdefault(name, []).append(value)
@@ -82,7 +84,7 @@ class Recorder:
                 if step % self.stride == 0 or step in kept
             }
 
-    def solution(self, status: Status, reason: str) -> Solution:
+    def solution(self, ending: Ending) -> Solution:
         discretisation, count = self.structure.discretisation, len(self.rows)
         columns = {name: np.array([row[name] for row in self.rows]) for name in self.rows[0]}
         histories = {name: np.array(values[:count]) for name, values in self.histories.items()}
@@ -92,8 +94,7 @@ class Recorder:
             curve=Curve(**columns, histories=histories),
             stored={step: frame for step, frame in self.frames.items() if step < count},
             mirror=discretisation.mirror,
-            status=status,
-            reason=reason,
+            ending=ending,
             unknowns=self.structure.size,
             element_size=discretisation.mesh.size,
             seconds=perf_counter() - self.started,

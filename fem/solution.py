@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 
 from deepbeam_base.arrays import Floats, Ints
+from fem.ending import Ending, Status
 from fem.model import AnalysisModel
 
 TENSOR_IMAGE = np.array([1.0, 1.0, -1.0])  # a mirror reverses the shear
-Status = Literal["peak", "limit", "stalled"]
-CRITICAL_CRACK = "critical_crack"  # a history, which reaches 1 as that crack opens
+CRITICAL_CRACK = "critical_crack"  # a history, which reaches 1 as that crack slides
 
 
 def gauge_history(index: int) -> str:
@@ -121,13 +120,16 @@ class Solution:
     curve: Curve
     stored: dict[int, Frame]  # by step, as solved: read them through `frame`
     mirror: Mirror | None  # how a solved half makes the whole
-    status: Status
-    reason: str  # one sentence on why the run ended
+    ending: Ending
     unknowns: int
     element_size: float
     seconds: float  # to mesh and solve
     modes: Modes | None = None  # of a dynamic analysis
     failure_step: int | None = None  # where a member that collapsed in time began to give way
+
+    @property
+    def status(self) -> Status:
+        return self.ending.status
 
     @property
     def is_dynamic(self) -> bool:
@@ -153,7 +155,7 @@ class Solution:
 
     @property
     def critical_step(self) -> int | None:
-        """The step in which a critical shear crack opened, if one did."""
+        """The step in which a critical shear crack reached its strength, if one did."""
         opened = np.flatnonzero(self.curve.histories.get(CRITICAL_CRACK, np.empty(0)) >= 1)
         return int(opened[0]) if len(opened) else None
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from fem.assembly.structure import Structure
 from fem.discretisation.discretise import Discretisation, discretise
+from fem.ending import Cause, Ending
 from fem.linalg import one_blas_thread
 from fem.model import AnalysisModel
 from fem.newton import Outcome
@@ -17,7 +18,6 @@ from fem.recorder import OnStep, Recorder
 from fem.solution import Solution
 from fem.static.preload import preload
 from fem.static.pushover import push
-from fem.static.verdict import Ending
 
 
 def solve(model: AnalysisModel, on_step: OnStep | None = None) -> Solution:
@@ -49,11 +49,12 @@ def _run(structure: Structure, recorder: Recorder, load: Callable[[], Ending]) -
         if not outcome.converged:
             structure.internal_forces(structure.u)
             recorder.record(Outcome(True, structure.u, 0.0, outcome.iterations, 0.0), unloaded, 0)
-            reason = "The member found no equilibrium under self-weight, prestress and settlement."
-            return recorder.solution("stalled", reason)
+            return recorder.solution(Ending(Cause.UNSTABLE_UNLOADED))
         recorder.record(outcome, unloaded, 0)
-        return recorder.solution(*load())
+        if structure.has_slid:
+            return recorder.solution(Ending(Cause.FAILED_UNLOADED))
+        return recorder.solution(load())
     except KeyboardInterrupt:
         if not recorder.rows:
             raise
-        return recorder.solution("stalled", f"Interrupted after step {len(recorder.rows) - 1}.")
+        return recorder.solution(Ending(Cause.INTERRUPTED))

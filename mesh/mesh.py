@@ -18,6 +18,8 @@ class Footprint:
     # 1, or in a half model 0.5 for a contact centred on the axis and 0 for one beyond it.
     weights: Floats
     plate_cells: Ints  # empty without a plate
+    # Where a plate meets the concrete.
+    face: Footprint | None = None
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import shapely
 
 from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.errors import InputError
-from mesh.cells import centres
+from mesh.cells import centres, cross
 from mesh.geometry import Circle, Geometry, Polygon, Region
 
 
@@ -55,6 +55,18 @@ def rings(shape: shapely.Polygon) -> list[Floats]:
 def faces(shape: shapely.Polygon) -> Floats:
     """The straight stretches of the boundary: (faces, 2 ends, 2)."""
     return np.vstack([np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in rings(shape)])
+
+
+def distance_to_faces(points: Floats, ways: Floats, sides: Floats) -> Floats:
+    """The multiple of its way that takes each point to the next of these faces; inf if none."""
+    nearest, least = np.full(len(points), np.inf), 1e-9 * np.ptp(sides)
+    for start, end in sides:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            skew = cross(ways, end - start)
+            far, on_face = (cross(start - points, way) / skew for way in (end - start, ways))
+            meets = (far * np.hypot(*ways.T) > least) & (np.abs(on_face - 0.5) <= 0.5 + 1e-9)
+        nearest = np.where(meets, np.minimum(nearest, far), nearest)
+    return nearest
 
 
 def cell_regions(nodes: Floats, cells: Ints, regions: Sequence[Region]) -> Ints:

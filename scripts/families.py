@@ -1,6 +1,6 @@
 """Remake validation/families.toml: `python scripts/families.py DATA_DIR`, from a checkout.
 
-DATA_DIR holds deep_beam_database.csv, slender_beams.csv and squat_walls.csv.
+DATA_DIR holds the tables that CREDITS names.
 """
 
 from __future__ import annotations
@@ -24,24 +24,32 @@ from validation.specimens import bresler, de_paiva, keenan, rashid, static_speci
 from validation.traits import Traits, traits_of
 
 DEEP, SLENDER, WALLS = "deep_beam_database.csv", "slender_beams.csv", "squat_walls.csv"
+LIGHT, ORDINARY, CORBELS = "light_stirrups.csv", "beams_with_stirrups.csv", "corbels.csv"
 CREDITS = {
     DEEP: "screened from those compiled by Megahed 2024",
     SLENDER: "Sarkhosh 2014, after Reineck and others 2013",
     WALLS: "the database of Deger and others",
+    LIGHT: "the table of Davoudi and others",
+    ORDINARY: "the compilation at github.com/esaleh32/RAC",
+    CORBELS: "screened from the corbels compiled by Megahed 2024",
 }
 LARGE = 600.0  # mm deep. So few slender beams are deeper that the rest would hide their scatter.
 Choice = Callable[[dict[str, float]], bool]
-# name: its table or series, and which of those tests, by their traits
-FAMILIES: dict[str, tuple[str, Choice]] = {
-    "deep beams with web steel": (DEEP, lambda traits: traits["web"] > 0),
-    "deep beams without web steel": (DEEP, lambda traits: traits["web"] == 0),
-    "slender beams without stirrups": (SLENDER, lambda traits: traits["depth"] <= LARGE),
-    "large slender beams without stirrups": (SLENDER, lambda traits: traits["depth"] > LARGE),
-    "squat walls": (WALLS, lambda _: True),
-    "slender beams with stirrups": (bresler.SERIES, lambda traits: traits["web"] > 0),
-    "small deep beams": (de_paiva.SERIES, lambda _: True),
-    "small deep beams under uniform load": (rashid.SERIES, lambda _: True),
-    "slender beams under uniform load, some prestressed": (keenan.SERIES, lambda _: True),
+# name: its tables or series, and which of those tests, by their traits
+FAMILIES: dict[str, tuple[list[str], Choice]] = {
+    "deep beams with web steel": ([DEEP], lambda traits: traits["web"] > 0),
+    "deep beams without web steel": ([DEEP], lambda traits: traits["web"] == 0),
+    "slender beams without stirrups": ([SLENDER], lambda traits: traits["depth"] <= LARGE),
+    "large slender beams without stirrups": ([SLENDER], lambda traits: traits["depth"] > LARGE),
+    "squat walls": ([WALLS], lambda _: True),
+    "slender beams with stirrups": (
+        [LIGHT, ORDINARY, bresler.SERIES],
+        lambda traits: traits["web"] > 0,
+    ),
+    "corbels": ([CORBELS], lambda _: True),
+    "small deep beams": ([de_paiva.SERIES], lambda _: True),
+    "small deep beams under uniform load": ([rashid.SERIES], lambda _: True),
+    "slender beams under uniform load, some prestressed": ([keenan.SERIES], lambda _: True),
 }
 NOT_RECORDED = {SLENDER: {"fy"}}  # assumed for the run, so no tested range
 HEADER = "# Written by scripts/families.py. Ratios are test / FE; ranges are in mm and MPa.\n\n"
@@ -55,15 +63,19 @@ class Run:
     model: Model
     values: dict[str, float]  # of its row, in mm, MPa and N; empty for a published specimen
     test_load: float
-    label: str = ""  # the first cell of its row: in most tables, the series
-    name: str = ""  # the second cell: the specimen
+    cells: tuple[str, ...] = ("",)  # of its row, as written
     fe_load: float | None = None  # None unless the analysis reached its peak
     element_size: float | None = None
+
+    @property
+    def label(self) -> str:
+        """In most tables, its series."""
+        return self.cells[0]
 
 
 @cache
 def run_tests(data: Path, jobs: int | None = None) -> tuple[Run, ...]:
-    """Every row of the three tables, and every static specimen. Solved once in a process."""
+    """Every row of the tables, and every static specimen. Solved once in a process."""
     return solved(tests_in(data), Batch(jobs=jobs))
 
 
@@ -80,7 +92,7 @@ def tests_in(data: Path) -> list[Run]:
                     entry.model,
                     entry.row.values,
                     entry.measured / entry.share,
-                    *map(str, entry.row.cells[:2]),
+                    tuple(map(str, entry.row.cells)),
                 )
             )
     for found in static_specimens():
@@ -101,16 +113,17 @@ def solved(runs: Sequence[Run], batch: Batch) -> tuple[Run, ...]:
 def families_of(runs: Sequence[Run]) -> list[Family]:
     """Of the runs that reached their peak."""
     found = []
-    for name, (source, chosen) in FAMILIES.items():
+    for name, (sources, chosen) in FAMILIES.items():
         members, ratios, rows = [], [], []
         for run in runs:
-            if run.source != source or not run.fe_load or not run.element_size:
+            if run.source not in sources or not run.fe_load or not run.element_size:
                 continue
             if chosen((traits := _recorded(run)).numbers):
                 members.append(traits)
                 ratios.append(run.test_load / run.fe_load)
                 rows.append(rows_across(run.model.resolve(), run.element_size))
-        found.append(family_of(name, CREDITS.get(source, source), members, ratios, min(rows)))
+        credit = "; ".join(CREDITS.get(source, source) for source in sources)
+        found.append(family_of(name, credit, members, ratios, min(rows)))
     return found
 
 

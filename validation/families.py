@@ -40,7 +40,7 @@ class Family:
 
     def is_akin(self, traits: Traits) -> bool:
         """Deep or slender as they are, and like them in having web steel or none."""
-        if "slenderness" not in self.ranges:
+        if "web" not in self.ranges:
             return True
         (low, high), (least, most) = self.ranges["slenderness"], self.ranges["web"]
         alike = most > 0 if traits.numbers["web"] else least == 0

@@ -11,6 +11,7 @@ from constitutive.concrete.law import ConcreteLaw
 from constitutive.properties import Concrete
 from deepbeam_base.errors import NotApplicable
 from fem.model import Analysis, AnalysisModel
+from validation.corbel_traits import corbel_numbers
 from validation.criteria.beam import Beam
 from validation.criteria.from_model import describe_ends
 
@@ -28,6 +29,7 @@ TRAITS = {
     "stirrups": ("vertical web steel", "percent"),
     "level": ("horizontal steel", "percent"),
     "axial": ("axial load over fc A", "ratio"),
+    "pull": ("outward force over the strength of the tie", "ratio"),
     "prestress": ("prestress", "stress"),
 }
 LIGHTWEIGHT = 2.0e-9  # tonne/mm3
@@ -38,14 +40,16 @@ CAP = 0.3  # of a wall's height: a zone no deeper, under the load, only brings t
 
 @dataclass(frozen=True)
 class Traits:
-    kind: str  # "beam", "uniformly loaded beam" or "wall"
+    kind: str  # "beam", "uniformly loaded beam", "wall" or "corbel"
     numbers: dict[str, float]  # by the keys of TRAITS
 
 
 def traits_of(model: AnalysisModel) -> list[Traits]:
-    """Of a wall, or of each different end of a beam. Raises NotApplicable."""
+    """Of a wall, of each corbel, or of each different end of a beam. Raises NotApplicable."""
     if _is_wall(model):
         return [_wall(model)]
+    if corbels := corbel_numbers(model):
+        return [Traits("corbel", numbers) for numbers in corbels]
     # Where the mesh came from, and the order of the loads, do not make it another member.
     plain = replace(model, geometry=replace(model.geometry, file=None), analysis=Analysis())
     return [_beam(end) for end in describe_ends(plain)]
@@ -64,17 +68,19 @@ def oddities(model: AnalysisModel) -> list[str]:
     zones = [zone for zone in model.zones if not _is_cap(model, zone.region.polygon)]
     stretches = [s.contact for s in model.supports if s.contact.start != s.contact.end]
     one_place = len(model.supports) == 1 and not model.supports[0].contact.is_scattered
+    corbel = bool(corbel_numbers(model))
     found = {
         "it has openings": bool(model.geometry.holes),
-        "its outline is not a rectangle": outline.area < 0.999 * outline.envelope.area,
+        "its outline is not a rectangle": outline.area < 0.999 * outline.envelope.area
+        and not corbel,
         "it has flanges or another change of width": any(
             zone.thickness != model.thickness for zone in zones
         ),
         "it is of more than one concrete": any(zone.concrete != concrete for zone in zones),
         "it is continuous over more than two supports": len(model.supports) > 2,
-        "it is a cantilever, corbel or column": one_place and not _is_wall(model),
+        "it is a cantilever or column": one_place and not (corbel or _is_wall(model)),
         "its supports stop it from turning": len(model.supports) > 1
-        and not all(contact.is_bearing for contact in stretches),
+        and not (corbel or all(contact.is_bearing for contact in stretches)),
         "it bears on a knife edge or a mesh group": any(c.start == c.end for c in model.contacts),
         "it stands on a bed of springs": one_place and bool(model.supports[0].stiffness),
         "a bearing is narrower than it is": any(

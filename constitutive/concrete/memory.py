@@ -22,14 +22,14 @@ SLIGHT_STRAIN = 1e-3  # the growth of a smaller mean crack strain is measured ag
 # What never changes at a point: its concrete, its surroundings, and its cell from the first corner.
 SITE = fields_of(
     "fc ft Gf Gc aggregate brittleness peak_strain"
-    " grip grip_cos grip_sin web web_cos web_sin averaging_length bonded recracking"
-    " crack_spacing x1 y1 x2 y2 x3 y3",
+    " grip grip_cos grip_sin web web_cos web_sin averaging_length bonded"
+    " x1 y1 x2 y2 x3 y3",
     flags="at_axis",
 )
 # What the steps so far have left there.
 PAST = fields_of(
     "band crack_length crack_width spread_width mean_strain lag steel_reserve"
-    " crush_length crushing lateral weakening damage restraint confinement ductility"
+    " crush_length crushing lateral weakening damage restraint confinement toughness ductility"
     " tension_gain compression_gain",
     flags="cracked",
 )
@@ -91,7 +91,7 @@ def _follow_compression(
     restraint = onto + constants.restraint_along * (2 * site.grip - onto)
     past.restraint = where(past.crushing < 1, restraint, past.restraint)
     crossing = site.web - site.web_cos * trial.cos - site.web_sin * trial.sin
-    ductility = strength.web_ductility(constants, crossing, 2 * site.web - crossing, site.fc)
+    ductility = strength.web_ductility(constants, crossing, site.fc)
     past.ductility = where(past.crushing < 1, ductility, past.ductility)
 
 
@@ -122,7 +122,8 @@ def open_cracks(points: Points, cracking: Floats, weighs_harm: bool) -> None:
         slip = abs(law.crack_cos * trial.sin - law.crack_sin * trial.cos)
         harm = strain
         if weighs_harm:
-            harm = strength.harmful_strain(constants, strain, slip, site.recracking)
+            across = site.web + site.web_cos * trial.cos + site.web_sin * trial.sin
+            harm = strength.harmful_strain(constants, strain, slip, across / site.ft)
         own.strain, own.harm = strain, harm
         own.harm_cos, own.harm_sin = harm * trial.cos, harm * trial.sin
 
@@ -142,8 +143,8 @@ def _soften_as_one(law: Block, site: Block, past: Block) -> None:
 
 @inlined
 def _interlock(constants: Record, law: Block, trial: Block, site: Block, past: Block) -> Lanes:
-    widest = constants.widest_crack * past.mean_strain * site.crack_spacing
-    shear = strength.interlock_strength(site.fc, site.aggregate, maximum(past.crack_width, widest))
+    width = maximum(past.crack_width, 2 * site.averaging_length * past.mean_strain)
+    shear = strength.interlock_strength(site.fc, site.aggregate, width)
     turn = law.crack_cos * trial.cos + law.crack_sin * trial.sin
     return strength.bridging(constants, shear, turn, maximum(-trial.stress2, 0.0), law.ft)
 
@@ -169,7 +170,6 @@ def share_cracks(points: Points, means: Floats) -> None:
 
 @cached(**OPTIONS)
 def set_curves(points: Points) -> None:
-    constants = points[0][0]
     for first in range(0, points[-1], LANES):
         law, trial, site, past = _at(points, first)
         law.ft = where(past.cracked, law.ft, site.ft * past.tension_gain)
@@ -179,9 +179,11 @@ def set_curves(points: Points) -> None:
 
         kept = minimum(past.damage, past.weakening)
         # The axes of an idle point wander, as on unloading, so only a loss under load lasts.
-        past.damage = where(trial.stress2 < -constants.idle_stress * law.fc, kept, past.damage)
+        past.damage = where(trial.stress2 < -site.ft, kept, past.damage)
         gain = strength.biaxial_gain(trial.stress1, trial.stress2) * past.confinement
         gain *= past.compression_gain
         law.fc, law.peak_strain = kept * gain * site.fc, gain * site.peak_strain
         law.residual_stress = RESIDUAL_COMPRESSION * law.fc
-        law.softening_strain = 1.5 * past.ductility * site.Gc / (past.crush_length * law.fc)
+        law.softening_strain = (
+            1.5 * past.ductility * past.toughness * site.Gc / (past.crush_length * law.fc)
+        )

@@ -33,15 +33,8 @@ class Surroundings(Protocol):
     averaging_length: Floats
 
     @property
-    def crack_spacing(self) -> Floats: ...
-
-    @property
     def bonded(self) -> Floats:
         """The part of each point that is near enough to steel to be stiffened by bond."""
-
-    @property
-    def recracking(self) -> Floats:
-        """From 0 to 1: how far the steel there can crack the concrete again between its cracks."""
 
     def steel_reserve(self, cos: Floats, sin: Floats) -> Floats:
         """The further stress that steel can carry in a direction before it yields."""
@@ -105,8 +98,7 @@ class ConcreteState:
 
     def _follow_cracks(self) -> None:
         site, past, around = self._site, self._past, self.surroundings
-        site["bonded"], site["crack_spacing"] = around.bonded, around.crack_spacing
-        site["recracking"] = around.recracking
+        site["bonded"] = around.bonded
         past["steel_reserve"] = around.steel_reserve(self.trial["cos"], self.trial["sin"])
         is_default = self.constants.weakening_law == "default"
         memory.open_cracks(self._points, self._own.array, is_default)
@@ -122,6 +114,7 @@ class ConcreteState:
         past["confinement"] = strength.confinement(
             self.constants, past["restraint"], self.law["nu"]
         )
+        past["toughness"] = past["confinement"] ** self.constants.confined_ductility
         memory.set_curves(self._points)
 
     def _fix_cracks(self) -> None:
@@ -138,10 +131,8 @@ class ConcreteState:
 
 def _site(given: dict[str, Floats], around: Surroundings, constants: ConcreteLaw) -> PointArrays:
     site = PointArrays(memory.SITE, len(around.size))
-    for name in ("fc", "ft", "Gf", "aggregate"):
+    for name in ("fc", "ft", "Gf", "Gc", "aggregate"):
         site[name] = given[name]
-    confined = strength.confinement(constants, 2 * around.restraint[0], given["nu"])
-    site["Gc"] = given["Gc"] * confined**constants.confined_ductility
     site["brittleness"] = strength.brittleness(constants, given["fc"])
     site["peak_strain"] = strength.peak_strain(given["fc"], given["E"])
     site["grip"], site["grip_cos"], site["grip_sin"] = around.restraint

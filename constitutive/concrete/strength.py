@@ -26,10 +26,12 @@ def harmful_strain(law: ConcreteLaw, crack_strain: Lanes, slip: Lanes, steel: La
 
     One wide crack leaves the concrete beside it whole, so e counts only up to e_max. A crack that
     lies at an angle t to the compression slides, and does more harm (Vecchio 2000); `slip` is
-    sin 2t. Bonded steel cracks the concrete again between its cracks, in so far as it is strong
-    enough: b is `steel`. Plain concrete suffers only r of that (Kaufmann and Marti 1998).
+    sin 2t. Web steel cracks the concrete again between its cracks, in so far as it is strong
+    enough: b is `steel`, its ratio * fy / ft across the crack, up to 1. Plain concrete suffers only
+    r of that (Kaufmann and Marti 1998).
     """
-    weight = (1 + law.sliding_harm * slip) * (law.plain_harm + (1 - law.plain_harm) * steel)
+    bonded = minimum(steel, 1.0)
+    weight = (1 + law.sliding_harm * slip) * (law.plain_harm + (1 - law.plain_harm) * bonded)
     return weight * crack_strain / (1 + crack_strain / law.harmful_strain)
 
 
@@ -50,14 +52,12 @@ def weakening(law: ConcreteLaw, lateral_strain: Lanes) -> Lanes:
 
 
 @inlined
-def web_ductility(law: ConcreteLaw, crossing: Lanes, hoops: Lanes, fc: Lanes) -> Lanes:
-    """The multiple of Gc that crushing spends among web steel, each way given as ratio * fy.
+def web_ductility(law: ConcreteLaw, crossing: Lanes, fc: Lanes) -> Lanes:
+    """The multiple of Gc that crushing spends among web steel, given as ratio * fy.
 
-    Bars that cross a crushed band spread it over several, as they spread cracks. Those square to
-    the compression only hold the pieces together.
+    Bars that cross a crushed band spread it over several, as they spread cracks.
     """
-    steel = (crossing + law.hoop_share * hoops) / fc
-    return minimum(1 + law.web_ductility * steel, MOST_WEB_DUCTILITY)
+    return minimum(1 + law.web_ductility * crossing / fc, MOST_WEB_DUCTILITY)
 
 
 @inlined
@@ -128,4 +128,21 @@ def bridging(law: ConcreteLaw, interlock: Lanes, turn: Lanes, pressure: Lanes, f
     tangent = sine / maximum(1 + turn, 1e-9)
     # Held at its 45-degree value, and gone by 90, where the axes have merely changed places.
     by_shear = law.interlock * interlock * minimum(minimum(tangent, 1.0), 3 * sine)
-    return minimum(minimum(by_shear, pressure * tangent * tangent), law.most_interlock * ft)
+    return minimum(minimum(by_shear, pressure * tangent * tangent), ft)
+
+
+def crack_shear_stress(
+    law: ConcreteLaw, fc: Floats, aggregate: Floats, depth: Floats, strain: Floats
+) -> Floats:
+    """The mean shear stress that concrete carries across a shear crack, over the crack's depth:
+
+    k sqrt(fc) / (1 + strain / e_0) / (1 + depth sqrt(fc / 30) / (n (16 + aggregate)))
+
+    The crack widens with the tie's strain and with the depth, as in the general method of CSA A23.3
+    (Bentz, Vecchio and Collins 2006). In strong concrete it runs through the stones, and so is
+    smoother. That loss is gradual here, so that stronger concrete is never weaker.
+    """
+    root_fc = np.sqrt(np.minimum(fc, 64.0))
+    size = depth * root_fc / (30**0.5 * law.crack_size * (16 + aggregate))
+    stretch = np.clip(strain, 0.0, law.largest_crack_strain) / law.crack_strain
+    return law.crack_strength * root_fc / ((1 + stretch) * (1 + size))

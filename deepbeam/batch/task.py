@@ -87,6 +87,7 @@ def prepare_worker() -> str:
 
 def analyse(task: Task) -> Outcome:
     """Never raises, so that one beam cannot spoil another."""
+    from deepbeam.summary.ending import reason_of
     from deepbeam.summary.run import summarise
     from fem.draws import drawn
     from fem.solve import solve
@@ -98,7 +99,8 @@ def analyse(task: Task) -> Outcome:
             law = TypeAdapter(ConcreteLaw).validate_python(asdict(model.law) | task.law)
             model = replace(model, law=law)
         solution = solve(drawn(model, *task.draw) if task.draw else model)
-        return summarise(solution, pushover=False) | _histories(solution, task)
+        alone = {"reason_alone": reason_of(solution, cure=False)}
+        return summarise(solution, pushover=False) | alone | _histories(solution, task)
     except InputError as error:
         return unsolved("invalid", str(error))
     except Exception as error:

@@ -42,7 +42,7 @@ def compare(
         typer.Option(
             metavar="KEY=VALUE",
             help="A key of the concrete law, for every member: such as weakening=belarbi-hsu or "
-            "constants.interlock=0.5. Repeatable.",
+            "constants.interlock=0.9. Repeatable.",
         ),
     ] = None,
     sheet: SheetName = None,

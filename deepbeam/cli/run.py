@@ -99,8 +99,7 @@ def run(
 
 def _check_convergence(result: Result, folder: Path, report: bool) -> None:
     from deepbeam.output.folder import write_checks
-    from deepbeam.summary.convergence import describe, verdict
-    from fem.convergence import check_convergence
+    from deepbeam.summary.convergence import check_convergence, describe, verdict
 
     print("Convergence", flush=True)
     checks = []
@@ -165,7 +164,7 @@ def _describe(result: Result) -> str:
 
     raw, summary = result.raw, result.summary
     units = Units(raw.model.units)
-    rows = {"status": f"{raw.status}. {raw.reason}"}
+    rows = {"status": f"{raw.status}. {result.reason}"}
     if factor := load_factor_text(raw):
         rows["load factor"] = factor
     if summary["failure_mode"]:

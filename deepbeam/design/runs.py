@@ -18,6 +18,7 @@ from deepbeam.summary.trust import Trust, trust_in
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
 from fem.assembly.kernel import is_compiled
+from fem.ending import Cause
 from fem.model import AnalysisModel, Load, Stage
 from fem.recovery import Recovery
 from fem.recovery.records import Failure
@@ -131,7 +132,7 @@ def _solve(model: AnalysisModel) -> Solution:
     """One stall among many runs would cost the verdict, so it has a second try in smaller steps."""
     for scale in (model.analysis.step_scale, model.analysis.step_scale / 2):
         solution = solve(replace(model, analysis=replace(model.analysis, step_scale=scale)))
-        if solution.reason.startswith("Interrupted"):  # Ctrl-C is meant for all the runs
+        if solution.ending.cause == Cause.INTERRUPTED:  # Ctrl-C is meant for all the runs
             raise KeyboardInterrupt
         if solution.status != "stalled":
             break

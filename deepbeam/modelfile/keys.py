@@ -10,6 +10,7 @@ import typing
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from deepbeam.modelfile.migration import RETIRED
 from deepbeam.modelfile.schema import Constants, ModelFile, Table
 from deepbeam_base.errors import InputError
 
@@ -130,6 +131,8 @@ def _find(typed: Any, table: type[Table], where: str) -> Key:
     keys = keys_of(table)
     if word in keys:
         return keys[word]
+    if table is Constants and word in RETIRED:
+        return Key(word, None, False)
     path = f"{where}.{str(typed)[:60]}".lstrip(".")
     raise InputError(f"{path} is not a known key. {_suggest(word, keys)}")
 

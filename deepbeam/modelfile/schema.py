@@ -58,7 +58,7 @@ class Concrete(Table):
 
 
 class Constants(Table):
-    """Of the concrete law. One that ConcreteLaw no longer has stays here, and earns a caution."""
+    """Of the concrete law. Those of earlier laws are in migration.py."""
 
     averaging_length: Annotated[float, between(0.01, 1)] | None = None
     weakening_strain: Annotated[float, between(1e-05, 1)] | None = None
@@ -66,31 +66,20 @@ class Constants(Table):
     harmful_strain: Annotated[float, between(0.0001, 1)] | None = None
     sliding_harm: Annotated[float, between(0, 20)] | None = None
     plain_harm: Annotated[float, between(0, 1)] | None = None
-    harmful_steel: Annotated[float, between(0.001, 100)] | None = None
-    idle_stress: Annotated[float, between(0, 1)] | None = None
     confinement: Annotated[float, between(0, 10)] | None = None
     plate_reach: Annotated[float, between(0.05, 5)] | None = None
     restraint_along: Annotated[float, between(0, 1)] | None = None
     confined_ductility: Annotated[float, between(0, 10)] | None = None
     web_ductility: Annotated[float, between(0, 1000)] | None = None
-    hoop_share: Annotated[float, between(0, 1)] | None = None
     tension_stiffening: Annotated[float, between(0, 1)] | None = None
     plateau_share: Annotated[float, between(0, 1)] | None = None
     interlock: Annotated[float, between(0, 3)] | None = None
-    most_interlock: Annotated[float, between(0, 1)] | None = None
-    widest_crack: Annotated[float, between(0, 10)] | None = None
-    bond_length: Annotated[float, between(0.05, 20, "length")] | None = None
-    critical_opening: Annotated[float, between(0.01, 100, "length")] | None = None
-    critical_slope: Annotated[float, between(0.5, 20)] | None = None
-    critical_interlock: Annotated[float, between(0.0001, 1)] | None = None
-    strut_slope: Annotated[float, between(0.5, 100)] | None = None
-    crack_reach: Annotated[float, between(0.05, 2)] | None = None
-    hinge_strain: Annotated[float, between(1, 100)] | None = None
-    hinge_share: Annotated[float, between(0, 1)] | None = None
-    weakening_onset: Annotated[float, between(0, 0.01)] | None = None
-    base_restraint: Annotated[float, between(0, 1)] | None = None
-    weakest: Annotated[float, between(0, 1)] | None = None
-    harmful_width: Annotated[float, between(0, 100, "length")] | None = None
+    crack_strength: Annotated[float, between(0.01, 100)] | None = None
+    crack_strain: Annotated[float, between(1e-05, 1)] | None = None
+    largest_crack_strain: Annotated[float, between(0, 1)] | None = None
+    crack_size: Annotated[float, between(0.1, 1e6)] | None = None
+    crack_slope: Annotated[float, between(1, 5)] | None = None
+    crack_cohesion: Annotated[float, between(0, 100)] | None = None
 
 
 class Law(Table):

@@ -13,8 +13,8 @@ from typing import Any
 
 from deepbeam.files import atomic, prepare_folder, remove, sparing, write_text
 from deepbeam.output.curve_csv import write_curve
+from deepbeam.summary.convergence import Check
 from deepbeam_base.errors import InputError
-from fem.convergence import Check
 from fem.recovery import Recovery
 from fem.solution import Solution
 

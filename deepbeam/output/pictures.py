@@ -8,10 +8,10 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from deepbeam.report.run import write_report
+from deepbeam.summary.convergence import Check
 from deepbeam.views.export import run_figures
 from deepbeam.views.paper.figure import save_figure, settled
 from deepbeam_base.errors import InputError
-from fem.convergence import Check
 from fem.recovery import Recovery
 from fem.solution import Solution
 

@@ -16,8 +16,9 @@ from deepbeam.report.page import figure_source, render
 from deepbeam.report.second_core import on_second_core
 from deepbeam.report.strut_and_tie import truss_section
 from deepbeam.summary import captions
-from deepbeam.summary.convergence import verdict
+from deepbeam.summary.convergence import Check, verdict
 from deepbeam.summary.criteria_table import common_refusal, criteria_table
+from deepbeam.summary.ending import reason_of
 from deepbeam.summary.run import headline, summarise
 from deepbeam.summary.targets import load_factor_text
 from deepbeam.units import Units, milliseconds
@@ -28,7 +29,6 @@ from deepbeam.views.marks import Scene
 from deepbeam.views.page import inset_curve
 from deepbeam.views.page.scenes import SceneBuilder
 from deepbeam.views.render.svg import to_svg
-from fem.convergence import Check
 from fem.model import AnalysisModel
 from fem.recovery import Recovery
 from fem.solution import Solution
@@ -81,6 +81,7 @@ def _context(
     failure, units = recovery.failure, Units(model.units)
     return dict(
         solution=solution,
+        reason=reason_of(solution),
         outcome=outcome[0].upper() + outcome[1:],
         factor=load_factor_text(solution),
         cautions=summary["warnings"],

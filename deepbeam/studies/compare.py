@@ -16,7 +16,6 @@ from deepbeam.studies.tested import TableSource, Tested, fe_shear, row_message, 
 from deepbeam.summary.criteria_table import STRENGTHS
 from deepbeam.summary.law import law_notes
 from deepbeam.tables.entries import under_law
-from deepbeam.tables.member_kinds import WALL
 from deepbeam.tables.spreadsheet import is_workbook
 from deepbeam.tables.writing import write_tables
 from validation.cases.case import Outcome
@@ -48,13 +47,13 @@ def compare(
     tested = Tested(table, sheet)
     own, entries = own_formulas(formulas), under_law(tested.entries, law)
     if own:
-        tested.refuse_walls("Leave the formula out.")
+        tested.require_beams("Leave the formula out.")
     folder = tested.folder(out, OUTPUTS)
     outcomes = Batch(folder, jobs, scheduler, progress).solve([*map(task_of, entries)])
 
     fe = Method(FE, "Finite elements", [*map(fe_shear, entries, outcomes)])
     for_beams = [c for c in CRITERIA.values() if c.quantity in STRENGTHS]
-    methods = tested.methods(own, [] if tested.table.member is WALL else for_beams)
+    methods = tested.methods(own, for_beams if tested.has_beams else [])
     ranked = [m for m in methods if m.own or CRITERIA[m.key].quantity == "shear"]
     scores = Scores(fe.values, ranked, "FE", tested.series())
     if any(tested.measured):

@@ -95,7 +95,7 @@ def variables(tests: Table, entries: list[Entry]) -> dict[str, Values]:
             f"fc ({units.label('stress')})": units.value(row["fc"], "stress"),
             f"depth ({units.label('length')})": units.value(completed(row)["depth"], "length"),
             "rho (%)": 100 * rho,
-            **_web_percentages(row),
+            **_web_percentages(completed(row)),
         }
 
     measures = of_wall if tests.member is WALL else of_beam

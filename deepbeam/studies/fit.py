@@ -74,7 +74,7 @@ def fit(
     tests, if there are any. Files are written only if `out` is given.
     """
     tested = Tested(table, sheet)
-    tested.refuse_walls("Give a table of beams.")
+    tested.require_beams("Give a table of beams.")
     own, against, labels = _only(formula), _against(tested, against), tested.series(series)
     start = _coefficients(own)
     initial, predict = np.array([*start.values()]), _predictor(tested, own, list(start))

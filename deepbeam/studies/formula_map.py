@@ -53,7 +53,7 @@ def formula_map(
     other keys. A formula may be a criterion's key. Files are written only if `out` is given.
     """
     tested = Tested(table, sheet)
-    tested.refuse_walls("Give a table of beams.")
+    tested.require_beams("Give a table of beams.")
     own, criteria = _formulas(formulas)
     axes, held = _axes(tested, vary), _held(tested, hold or {})
     _check_distinct([*axes, *held])

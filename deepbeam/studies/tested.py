@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +13,6 @@ from deepbeam.batch.task import Task, unsolved
 from deepbeam.files import prepare_folder
 from deepbeam.studies.formulas import OwnFormula
 from deepbeam.tables.entries import Entry, entries_of
-from deepbeam.tables.member_kinds import WALL
 from deepbeam.tables.row_columns import columns_of
 from deepbeam.tables.table import Row, from_records, read_table
 from deepbeam_base.errors import InputError, NotApplicable
@@ -44,9 +42,14 @@ class Tested:
     def error(self, message: str) -> InputError:
         return InputError(f"{self.source or 'the table'}: {message}")
 
-    def refuse_walls(self, cure: str) -> None:
-        if self.table.member is WALL:
-            raise self.error(f"a formula is given a beam, and these are walls. {cure}")
+    @property
+    def has_beams(self) -> bool:
+        return self.table.member.noun == "beam"
+
+    def require_beams(self, cure: str) -> None:
+        if not self.has_beams:
+            noun = self.table.member.noun
+            raise self.error(f"a formula is given a beam, and these are {noun}s. {cure}")
 
     def series(self, heading: str | None = None) -> list[str]:
         """Of each row, from this column or else from `series`; empty if there is neither."""
@@ -116,7 +119,7 @@ def fe_shear(entry: Entry, outcome: Outcome) -> float | None:
 def row_message(entry: Entry, outcome: Outcome, fe: float | None) -> str | None:
     if fe is None:
         # A stalled run's advice is about keys that only a model file has.
-        return f"Row {entry.row.line}: {re.sub('; try .*', '.', outcome['reason'])}"
+        return f"Row {entry.row.line}: {outcome.get('reason_alone', outcome['reason'])}"
     if entry.measured and not 1 / SUSPECT < entry.measured / fe < SUSPECT:
         return (
             f"Row {entry.row.line}: the test is {entry.measured / fe:.3g} times the FE capacity. "

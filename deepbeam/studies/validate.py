@@ -72,8 +72,7 @@ def conclude(parts: list[Findings]) -> Study:
     ]
     failed = sum(not bound.holds(value) for bound, value in checks)
     rows = [row for part in parts for row in part.rows]
-    missed = sum(bound.verdict(value) != "ok" for bound, value in checks)
-    verdict = f"no regression; {len(checks) - missed} of {len(checks)} targets are met"
+    verdict = f"all {len(checks)} checks hold"
     if failed:
         verdict = f"{failed} of {len(checks)} checks fail"
     return Study(

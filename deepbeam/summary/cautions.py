@@ -14,7 +14,6 @@ from fem.solution import Solution
 
 PLATE_SHARE = 0.08  # of the moment; the plates of laboratory beams take 1 to 6%
 THRUST_SHARE = 0.05  # of the load
-BRITTLE_DEPTH = 3.0  # over Hillerborg's characteristic length; docs/limits.md has the evidence
 MOST_BARS = 4  # that get a sentence each
 
 
@@ -26,7 +25,6 @@ def warnings_of(solution: Solution, anchorage: bool = True) -> list[str]:
         step = max(member.steps, key=member.total_load)
     return [
         *_false_arch(solution),
-        *_size_effect(solution, member),
         *missed_targets(solution),
         *cautions(solution.model),
         *_thrust(member, step),
@@ -69,24 +67,9 @@ def _false_arch(solution: Solution) -> list[str]:
         return []
     carried = solution.curve.load[: (solution.critical_step or 0) + 1].max()
     return [
-        "This result is only an upper bound. A critical shear crack opened at "
+        "This result is only an upper bound. A critical shear crack reached its strength at "
         f"{Units(solution.model.units).text(carried, 'force', 3)}, where tests fail, and "
         "analysis.critical_crack = false let the run go on to an arch that seldom forms."
-    ]
-
-
-def _size_effect(solution: Solution, member: SolvedMember) -> list[str]:
-    if solution.critical_step is None:
-        return []
-    concretes = [solution.model.concrete, *(zone.concrete for zone in solution.model.zones)]
-    limit = BRITTLE_DEPTH * min(each.E * each.Gf / each.ft**2 for each in concretes)
-    if member.cracked_depth <= limit:
-        return []
-    return [
-        "This result may be far too high. The web has too few stirrups to hold a shear crack, and "
-        f"is deeper than the {Units(solution.model.units).text(limit, 'length', 2)} up to which "
-        "the model follows the size effect in this concrete. Slender beams beyond that failed at "
-        "0.75 to 0.9 of the FE load. Add [[stirrups]], or use a code's formula with a size effect."
     ]
 
 

@@ -1,10 +1,98 @@
-"""The convergence checks of a run, in words."""
+"""Whether an answer depends on how it was discretised."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from fem.convergence import Check
+import numpy as np
+
+from deepbeam.summary.ending import reason_of
+from deepbeam_base.errors import InputError
+from fem.ending import Cause
+from fem.model import AnalysisModel
+from fem.solution import Solution
+from fem.solve import solve
+
+MESH_TOLERANCE = 0.10
+STEP_TOLERANCE = 0.02
+
+
+@dataclass(frozen=True)
+class Check:
+    """The same model solved another way."""
+
+    name: str
+    status: str  # of that run, or "skipped"
+    quantity: str  # "capacity", or where there is none the "load" or "deflection" reached
+    change: float | None  # in that quantity, as a fraction; None if the runs cannot be compared
+    tolerance: float
+    note: str = ""
+
+    @property
+    def passed(self) -> bool:
+        return self.change is not None and abs(self.change) <= self.tolerance
+
+
+def check_convergence(solution: Solution) -> Iterator[Check]:
+    quantity = _quantity(solution)
+    for name, tolerance, model in _variants(solution):
+        try:
+            if model is None:
+                raise InputError("the mesh comes from a file; make a finer one and compare.")
+            if model.law.stored is not None:
+                raise InputError("this result is of another concrete law; run the model again.")
+            other = solve(model)
+        except InputError as error:
+            yield Check(name, "skipped", quantity, None, tolerance, str(error))
+            continue
+        if other.status == solution.status != "stalled":
+            change = _value(other, quantity) / _value(solution, quantity) - 1
+            yield Check(name, other.status, quantity, change, tolerance)
+        else:
+            yield Check(name, other.status, quantity, None, tolerance, reason_of(other))
+        if other.ending.cause == Cause.INTERRUPTED:
+            return
+
+
+def _variants(solution: Solution) -> Iterator[tuple[str, float, AnalysisModel | None]]:
+    model, mesh = solution.model, solution.model.mesh
+    if model.geometry.file:
+        yield "half the element size", MESH_TOLERANCE, None
+    else:
+        refinements = tuple(replace(zone, size=zone.size / 2) for zone in mesh.refinements)
+        finer = replace(mesh, size=solution.element_size / 2, refinements=refinements)
+        yield "half the element size", MESH_TOLERANCE, replace(model, mesh=finer)
+        if mesh.elements == "quadrilaterals" or not _is_grid(solution):
+            # The same elements again would be the same mesh.
+            name, other = (
+                "another unstructured mesh",
+                replace(mesh, size=0.9 * solution.element_size),
+            )
+        else:
+            name, other = "unstructured quadrilaterals", replace(mesh, elements="quadrilaterals")
+        yield name, MESH_TOLERANCE, replace(model, mesh=other)
+    if model.analysis.type != "linear":
+        analysis = replace(model.analysis, step_scale=model.analysis.step_scale / 2)
+        yield "half the step", STEP_TOLERANCE, replace(model, analysis=analysis)
+
+
+def _is_grid(solution: Solution) -> bool:
+    corners = solution.layout.nodes[solution.layout.cells]
+    skew = np.abs(corners[:, 0] + corners[:, 2] - corners[:, 1] - corners[:, 3]).max(axis=1)
+    return bool(np.median(skew) < 1e-6 * solution.element_size)
+
+
+def _quantity(solution: Solution) -> str:
+    if solution.capacity is not None:
+        return "capacity"
+    driven = not solution.is_dynamic and solution.model.stages[-1].deflection is not None
+    return "load" if driven else "deflection"
+
+
+def _value(solution: Solution, quantity: str) -> float:
+    values = solution.curve.deflection if quantity == "deflection" else solution.curve.load
+    return (solution.capacity or 0.0) if quantity == "capacity" else float(np.abs(values).max())
 
 
 def describe(check: Check) -> str:

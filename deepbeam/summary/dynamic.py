@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any
 
 from deepbeam.units import Units, milliseconds
-from fem.dynamics.response import STILL_MOVING, WEAKENED, ShotResponse, energy_error, shot_responses
+from fem.dynamics.response import ShotResponse, energy_error, shot_responses
+from fem.ending import Cause
 from fem.recovery import Recovery
 from fem.solution import Solution
 from validation.sdof.response import SOURCES, Sdof, all_that_apply
@@ -81,9 +82,9 @@ def dynamic_headline(solution: Solution) -> str:
         return f"STALLED at {time}, so whether it survives is not known"
     if solution.status == "peak":
         return f"COLLAPSED: it gave way at {time}, at a deflection of {moved}"
-    if STILL_MOVING in solution.reason:
+    if solution.ending.cause == Cause.STILL_MOVING:
         return f"still deflecting when the run ended, at {moved} after {time}"
-    outcome = "standing but weakened" if WEAKENED in solution.reason else "survived"
+    outcome = "survived" if solution.ending.share is None else "standing but weakened"
     return f"{outcome}, with a peak deflection of {moved} at {time}"
 
 

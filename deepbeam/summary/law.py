@@ -12,7 +12,7 @@ UNSCORED = "The accuracy that is stated for deepbeam holds for the default alone
 _OF_THE_DEFAULT = {
     "weakening": (
         *("weakening_strain", "brittleness", "harmful_strain"),
-        *("sliding_harm", "plain_harm", "harmful_steel"),
+        *("sliding_harm", "plain_harm"),
     ),
     "confinement": ("confinement",),
 }
@@ -43,8 +43,8 @@ def law_notes(*laws: ConcreteLaw) -> list[str]:
 def law_cautions(law: ConcreteLaw) -> list[str]:
     """Of constants that were set, and changed nothing."""
     sentences = [
-        f"law.constants.{name} has no effect: it belonged to an earlier concrete law. Remove it, "
-        "and check the other constants, whose best values may have moved."
+        f"law.constants.{name} has no effect: it belonged to an earlier concrete law, and was "
+        "dropped. Remove it, and check the other constants, whose best values may have moved."
         for name in law.retired
     ]
     for key, names in _OF_THE_DEFAULT.items():

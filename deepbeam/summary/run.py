@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from deepbeam.summary.cautions import warnings_of
+from deepbeam.summary.ending import reason_of
 from deepbeam.summary.law import law_record
 from deepbeam.summary.targets import load_factor
 from deepbeam.summary.trust import trust_in
@@ -29,7 +30,7 @@ def summarise(
         "format": FORMAT,
         "name": solution.model.name,
         "status": solution.status,
-        "reason": solution.reason,
+        "reason": reason_of(solution),
         "warnings": warnings,
         "peak_load_kN": None if capacity is None else capacity / 1000,
         "upper_bound": solution.is_upper_bound,

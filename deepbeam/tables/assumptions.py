@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from deepbeam.tables import default_beam as beam
+from deepbeam.tables import default_corbel as corbel
 from deepbeam.tables import default_wall as wall
 from deepbeam.tables.columns import recognise
-from deepbeam.tables.member_kinds import BEAM, WALL
+from deepbeam.tables.member_kinds import BEAM, CORBEL, WALL
 from deepbeam.tables.table import Table
 
 _WALL = (
     f"Each wall is fixed at its base, and loaded through a cap beam {wall.CAP_WIDTH:g} times as "
     f"wide and centred on the load, whose depth is the lesser of {wall.CAP_OF_LENGTH:g} of the "
     f"length and {wall.CAP_OF_HEIGHT:g} of the load's height. N is held, then V is pushed one way."
+)
+_CORBEL = (
+    "The table gives a column's size, so each row is two corbels on a column, with shear_span "
+    "measured from its face. H is held on the ends of the tie, then V is pushed on both."
 )
 
 
@@ -29,6 +34,8 @@ def assumed(tests: Table) -> list[str]:
     """Those that may move the answer, for the terminal."""
     if tests.member is WALL:
         return [_WALL]
+    if tests.member is CORBEL:
+        return [_CORBEL]
     if tests.member is BEAM:
         given = {column.name for column in tests.columns.values()}
         absent = " or ".join(name for name in ("load_plate", "support_plate") if name not in given)
@@ -60,6 +67,12 @@ def description(tests: Table) -> str:
         return (
             f"{_WALL} Each end's steel lies in two layers, rho_v is smeared between the ends and "
             "rho_h throughout, and there is no self-weight. V is the lateral load."
+        )
+    if tests.member is CORBEL:
+        return (
+            f"{_CORBEL} The nose is {corbel.NOSE:g} of the depth, rho_h is smeared over the upper "
+            f"two thirds of d, and the column has {corbel.COLUMN_STEEL:.0%} of steel. Without a "
+            f"load_plate, the plate is {corbel.PLATE.share:g} d long. V acts on one corbel."
         )
     loads = f"two equal loads whose plates are {beam.LOAD_GAP:g} of the depth apart"
     return (

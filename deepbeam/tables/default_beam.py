@@ -11,6 +11,7 @@ from deepbeam_base.errors import InputError
 # Both as fractions of the depth: concrete beyond a support plate, and between the load plates.
 OVERHANG = 0.25
 LOAD_GAP = 0.5
+STIRRUP_FY = 500.0  # where a table gives only the product of their ratio and strength
 HANGERS = 0.2  # of the tie: the top bars that a cage of stirrups hangs from
 
 Row = Mapping[str, float]  # by column name without its unit, in mm and MPa; blanks are left out
@@ -32,7 +33,12 @@ SLENDER_FY = 600.0  # high, because the collections keep only beams that failed 
 
 
 def completed(row: Row) -> Row:
-    """The row, with what is usual for a slender beam if it has no depth."""
+    """The row, with its stirrups as a ratio, and what is usual for a slender beam if it has no
+    depth."""
+    if "rho_v_fy" in row and "rho_v" not in row:
+        row = {"fyv": STIRRUP_FY, **row, "rho_v": row["rho_v_fy"] / row.get("fyv", STIRRUP_FY)}
+    elif "rho_v_fy" in row:
+        row = {"fyv": row["rho_v_fy"] / row["rho_v"], **row}
     if "depth" in row:
         return row
     depth = row["effective_depth"] + SLENDER_COVER.of(row["effective_depth"])
@@ -91,13 +97,17 @@ def _span_and_loads(row: Row) -> tuple[float, list[float]]:
     return span, [shear_span] if count == 1 else [shear_span, span - shear_span]
 
 
+def tie_of(row: Row) -> dict[str, float]:
+    area = row.get("As") or row["rho"] * row["width"] * row["effective_depth"]
+    return {"area": area, **_given(row, fy="fy", fu="fu", E="Es")}
+
+
 def _bars(row: Row) -> list[dict[str, float]]:
     section, cover = row["width"] * row["effective_depth"], row["depth"] - row["effective_depth"]
-    area = row.get("As") or row["rho"] * section
-    bars = [{"y": cover, "area": area, **_given(row, fy="fy", fu="fu", E="Es")}]
+    bars = [tie_of(row) | {"y": cover}]
     top_area = row.get("As_top") or row.get("rho_top", 0) * section
     if row.get("rho_v") and "As_top" not in row and "rho_top" not in row:
-        top_area = HANGERS * area
+        top_area = HANGERS * bars[0]["area"]
     if top_area:
         below_top = row.get("top_depth", min(cover, row["depth"] / 10))
         top_fy = row.get("fy_top", row["fy"])

@@ -9,8 +9,9 @@ from typing import Any
 
 from deepbeam.model import Model
 from deepbeam.tables.default_beam import default_beam, shear_share
+from deepbeam.tables.default_corbel import default_corbel
 from deepbeam.tables.default_wall import default_wall
-from deepbeam.tables.member_kinds import WALL
+from deepbeam.tables.member_kinds import CORBEL, WALL
 from deepbeam.tables.table import Row, Table
 from deepbeam_base.errors import InputError
 
@@ -40,6 +41,7 @@ _BEAM_KEYS = _COMMON_KEYS | {
     r"supports\[\d\]\.plate": "support_plate",
     r"loads\[\d\]\.plate": "load_plate",
 }
+_CORBEL_KEYS = {key: name for key, name in _BEAM_KEYS.items() if "top" not in name}
 _WALL_KEYS = _COMMON_KEYS | {
     r"beam\.length": "length",
     r"beam\.depth": "load_height",
@@ -71,6 +73,8 @@ def entries_of(table: Table) -> list[Entry]:
     headings = {column.name: table.headings[index] for index, column in table.columns.items()}
     if table.member is WALL:
         return [_entry(row, headings, _wall, _WALL_KEYS) for row in table.rows]
+    if table.member is CORBEL:
+        return [_entry(row, headings, _corbel, _CORBEL_KEYS) for row in table.rows]
     return [_entry(row, headings, _beam, _BEAM_KEYS) for row in table.rows]
 
 
@@ -93,6 +97,11 @@ def _entry(row: Row, headings: Names, build: Callable[[Row, Names], Entry], keys
 def _beam(row: Row, headings: Names) -> Entry:
     _check(row.values, headings, PROPORTIONS, "depth" if "depth" in headings else "effective_depth")
     return Entry(row, Model.from_dict(default_beam(row.values)), shear_share(row.values))
+
+
+def _corbel(row: Row, headings: Names) -> Entry:
+    _check(row.values, headings, PROPORTIONS | {"column": (0.1, 10)}, "depth")
+    return Entry(row, Model.from_dict(default_corbel(row.values)), 0.5)
 
 
 def _wall(row: Row, headings: Names) -> Entry:
@@ -118,6 +127,13 @@ def _check(
                 f"{headings.get(name, name)} is {values[name] / values[whole]:.3g} times "
                 f"{headings[whole]}. Are both in the units that their headings name?"
             )
+    if {"rho_v", "fyv", "rho_v_fy"} <= values.keys():
+        product = values["rho_v"] * values["fyv"]
+        if abs(product / values["rho_v_fy"] - 1) > 0.1:
+            raise InputError(
+                f"{headings['rho_v_fy']} is not {headings['rho_v']} times {headings['fyv']}. "
+                "Correct one, or leave it blank."
+            )
     if "As" in values and "rho" in values:
         implied = values["As"] / (values["width"] * values["effective_depth"])
         if abs(implied / values["rho"] - 1) > 0.1:
@@ -131,9 +147,10 @@ def _in_table_words(message: str, row: Row, headings: Names, keys: Names) -> str
     key, _, rest = message.partition(": ")
     name = next((name for pattern, name in keys.items() if re.fullmatch(pattern, key)), "")
     if web := re.fullmatch(r"stirrups\[(\d)\]\.(ratio|fy)", key):
-        side = "v" if web[1] == "1" and "rho_v" in row.values else "h"
+        side = "v" if web[1] == "1" and row.values.keys() & {"rho_v", "rho_v_fy"} else "h"
         name = f"rho_{side}" if web[2] == "ratio" else f"fy{side}"
     heading = headings.get(name) or headings.get(name.replace("As", "rho"))
+    heading = heading or headings.get(f"{name}_fy")
     # The model's cure ends in a bare number, which is in its units and not the column's.
     rest = re.sub(r"write that, or .*", "write that, or change the unit in the heading.", rest)
     return f"{heading}: {rest}" if heading else message

@@ -27,7 +27,7 @@ DELIMITERS = ",;\t|"
 _SUMMARIES = ("total", "sum", "mean", "average", "median", "minimum", "maximum")
 _MAY_BE_ZERO = (
     *("rho_v", "rho_h", "rho_top", "As_top", "fyv", "fyh", "fy_top", "top_depth"),
-    *("N", "As_end", "end_length", "fy_end"),
+    *("N", "As_end", "end_length", "fy_end", "H", "rho_v_fy"),
 )
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from constitutive.steel import commit_fibres
@@ -10,11 +12,13 @@ from deepbeam_base.constants import GRAVITY
 from deepbeam_base.kernel_cache import cached
 from fem.assembly import element_tables
 from fem.assembly.bond_slip import BondSlip
-from fem.assembly.kernel import ElementTables, assemble
+from fem.assembly.kernel import ElementTables, assemble, cell_forces
 from fem.assembly.link_kernel import Records
 from fem.assembly.supports import support_springs
-from fem.cracking.critical_crack import CriticalCrack
+from fem.cracking.crack_sections import CrackSections, crack_sections
+from fem.cracking.critical_crack import critical_crack
 from fem.discretisation.discretise import Discretisation
+from fem.ending import ShearCrack
 from fem.linalg import Factoriser, make_factoriser
 from fem.solution import Frame
 from mesh.cells import corner_shares
@@ -28,7 +32,6 @@ class Structure:
         pieces, piece_fibres = element_tables.pieces_and_fibres(discretisation)
         web_directions, webs, web_fibres = element_tables.webs_and_fibres(discretisation)
         self.concrete = element_tables.concrete_state(discretisation, piece_fibres, web_fibres)
-        self.critical_crack = CriticalCrack(discretisation, self.concrete, piece_fibres)
         self._slip = BondSlip(discretisation, pieces)
         springs, self.spring_owner = support_springs(discretisation)
         self.tables = ElementTables(
@@ -52,9 +55,11 @@ class Structure:
         self.matrix, self.diagonal_slots = _connect(tables, xy)
         self.share = 0.5 if discretisation.symmetry else 1.0  # of the whole member
         self.u = np.zeros(self.size)  # at the last converged step
+        self.crack: ShearCrack | None = None  # the critical one, at that step
 
     def internal_forces(self, u: Floats) -> Floats:
         """Also leaves the tangent at `u` in `matrix`, and the trial state in the materials."""
+        vars(self).pop("trial_crack", None)
         forces = np.empty(self.size)
         assemble(self.tables, u, forces, self.matrix.values)
         return forces
@@ -65,8 +70,30 @@ class Structure:
         commit_fibres(self.tables.piece_fibres)
         commit_fibres(self.tables.web_fibres)
         self.concrete.commit()
-        self.critical_crack.follow()
+        self.crack = self.trial_crack
         self._slip.commit(u, self.concrete)
+
+    @cached_property
+    def trial_crack(self) -> ShearCrack | None:
+        """The critical shear crack under the latest trial stresses."""
+        model = self.discretisation.model
+        if model.analysis.type == "linear" or not (model.bars or model.web_steel):
+            return None
+        forces = cell_forces(self.tables, self.discretisation.steel.cell)
+        return critical_crack(model.law, self._crack_sections, forces)
+
+    @cached_property
+    def _crack_sections(self) -> CrackSections:
+        return crack_sections(self.discretisation)
+
+    @property
+    def crack_utilisation(self) -> float:
+        return self.crack.utilisation if self.crack else 0.0
+
+    @property
+    def has_slid(self) -> bool:
+        """Whether the critical shear crack ends the run."""
+        return self.crack_utilisation >= 1 and self.discretisation.model.analysis.critical_crack
 
     def largest_move(self, change: Floats) -> float:
         """Of any node or slip."""
@@ -83,8 +110,11 @@ class Structure:
         vectors = np.zeros((len(model.loads), self.size))
         footprints = mesh.footprints[len(model.supports) :]
         for vector, load, footprint in zip(vectors, model.loads, footprints, strict=True):
-            forces = load.force * np.outer(footprint.weights, load.direction)
-            np.add.at(vector, element_tables.node_dofs(footprint.nodes[:, None]), forces)
+            drag = load.drag
+            parts = (footprint, load.direction - drag), (footprint.face or footprint, drag)
+            for place, direction in parts:
+                forces = load.force * np.outer(place.weights, direction)
+                np.add.at(vector, element_tables.node_dofs(place.nodes[:, None]), forces)
             if load.self_weight:
                 upright = slice(1, self.node_unknowns, 2)
                 vector[upright] -= load.self_weight * GRAVITY * self.masses()[upright]

@@ -1,1 +1,1 @@
-"""The non-local part of the concrete: averaging, crack spacing and the critical shear crack."""
+"""The non-local part of the concrete: averaging, tension chords and the critical shear crack."""

@@ -12,8 +12,6 @@ from fem.solution import Layout
 from mesh.cells import corner_shares
 from mesh.mesh import PLATE
 
-PINNED = 1e12  # times its volume: holds the mean at a node to zero
-
 
 class Average:
     """The solution of mean - div(length^2 grad(mean)) = value (Peerlings and others 1996).
@@ -21,9 +19,8 @@ class Average:
     It stays inside the concrete: it does not reach across a notch or an opening.
     """
 
-    def __init__(self, layout: Layout, length: Floats, odd_about: float | None = None) -> None:
-        """`length` is given for each cell. `odd_about` is the x of a half model's axis, for a value
-        such as shear, which its mirror image has with the other sign."""
+    def __init__(self, layout: Layout, length: Floats) -> None:
+        """`length` is given for each cell."""
         cells, count = layout.cells, len(layout.nodes)
         self._volume = layout.point_volume * (layout.region[layout.point_cell] != PLATE)
         self._bounds = np.searchsorted(layout.point_cell, np.arange(len(cells) + 1))
@@ -39,8 +36,6 @@ class Average:
             np.r_[cells[:, row].ravel(), every], np.r_[cells[:, col].ravel(), every], layout.nodes
         )
         diagonal = np.where(node_volume > 0, node_volume, 1.0)
-        if odd_about is not None:
-            diagonal[layout.nodes[:, 0] == odd_about] *= PINNED
         entries = np.r_[(diffusion * length[:, None] ** 2).ravel(), diagonal]
         matrix.values[:] = np.bincount(matrix.slots, entries, len(matrix.values))
         matrix.factorise()

@@ -10,8 +10,8 @@ import numpy as np
 from deepbeam_base.arrays import Floats
 from deepbeam_base.simd.point_arrays import PointArrays
 from fem.cracking.averaging import Average
-from fem.cracking.crack_control import CrackControl
 from fem.cracking.steel_strength import steel_strength
+from fem.cracking.tension_chords import TensionChords
 from fem.discretisation.discretise import Discretisation
 from fem.discretisation.reinforcement import direction_tensors
 from mesh.cells import project
@@ -32,7 +32,7 @@ class MeshSurroundings:
         self._length = discretisation.model.law.averaging_length * discretisation.depth
         self.averaging_length = self._length[self._cell]
         self.web_strength = np.zeros((3, len(self._cell)))
-        if (web := steel_strength(discretisation, web_only=True)).any():
+        if (web := steel_strength(discretisation)).any():
             self.web_strength = self._average.of_totals(web)[:, self._cell]
         self.corners = layout.nodes[layout.cells[self._cell]].T
         xs, axis, near = self.corners[0], discretisation.mesh.mirror_x, discretisation.mesh.size
@@ -43,28 +43,16 @@ class MeshSurroundings:
     def average(self, values: Floats) -> Floats:
         return self._average.of_points(values).take(self._cell, axis=1)
 
-    @cached_property
-    def crack_spacing(self) -> Floats:
-        depth = self._discretisation.depth[self._cell]
-        mean = self.average(np.minimum(self._control.spacing, depth)[None])[0]
-        return np.where(mean > 0, mean, depth)  # a plate has none
-
     @property
     def bonded(self) -> Floats:
-        return self._control.bonded
-
-    @property
-    def recracking(self) -> Floats:
-        return self._control.recracking
+        return self._chords.bonded
 
     def steel_reserve(self, cos: Floats, sin: Floats) -> Floats:
-        return self._control.reserve(cos, sin)
+        return self._chords.reserve(cos, sin)
 
     @cached_property
-    def _control(self) -> CrackControl:
-        return CrackControl(
-            self._discretisation, self.size, 2 * self.web_strength[0], *self._fibres
-        )
+    def _chords(self) -> TensionChords:
+        return TensionChords(self._discretisation, self.size, *self._fibres)
 
     @cached_property
     def _average(self) -> Average:

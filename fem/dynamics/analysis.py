@@ -13,11 +13,11 @@ from fem.dynamics.modes import natural_modes
 from fem.dynamics.shot import Shot
 from fem.dynamics.strain_rates import RateEffects
 from fem.dynamics.time_integration import Motion
+from fem.ending import Ending
 from fem.recorder import Recorder
 from fem.solution import Solution
 from fem.static.preload import self_weight
 from fem.static.pushover import push
-from fem.static.verdict import Ending
 
 MOST_FRAMES = 120  # evenly spaced steps; the histories keep every step
 
@@ -33,9 +33,9 @@ class DynamicAnalysis:
         structure, recorder, dynamics = self.structure, self.recorder, self.model.analysis.dynamics
         assert dynamics
         if self.model.analysis.stages:
-            status, reason = push(structure, recorder)
-            if status != "limit":
-                return status, f"The run ended under its static loads, before any pulse. {reason}"
+            ending = push(structure, recorder)
+            if ending.status != "limit":
+                return ending
         static = recorder.rows[-1]["forces"] / recorder.forces
         held = self_weight(structure) + static @ structure.load_vectors()
         motion = Motion(structure, held, self.instruments.energy)
@@ -45,11 +45,10 @@ class DynamicAnalysis:
             stage = len(self.model.analysis.stages) + index
             recorder.key_steps[f"start {stage}"] = len(recorder.rows) - 1
             shot = Shot(stage, pulse, motion, recorder, self.instruments, rates)
-            status, reason = shot.follow(dynamics.damping, then_rest=index + 1 < count)
-            if status != "limit":
-                where = f" This was in shot {index + 1} of {count}." if count > 1 else ""
-                return status, reason + where
-        return status, reason
+            ending = shot.follow(dynamics.damping, then_rest=index + 1 < count)
+            if ending.status != "limit":
+                break
+        return replace(ending, stage=stage)
 
     def complete(self, solution: Solution) -> Solution:
         """Add the modes and the step of failure, and what the static steps could not read."""

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
+from fem.ending import Cause, Ending
+
 WINDOW = 0.15  # of the travel so far: resistance is averaged over it, which removes the ringing
 INTACT = 0.9  # of the best resistance: the time of failure is the last at which it had this
 FAILED = 0.7  # of the best resistance
@@ -44,19 +46,15 @@ class CollapseWatch:
             self.remaining = max(mean, resistance, 0.0) / self.best
         return min(mean, resistance) >= INTACT * self.best
 
-    @property
-    def fall(self) -> str:
-        return f"its resistance fell to {self.remaining:.0%} of the largest"
-
     def is_failing(self, crushed: bool) -> bool:
         """Members dip as they crack and then carry more, so without crushing a dip must be long."""
         beyond = self._travel / max(self._travel_at_best, 1e-300)
         return self.remaining < FAILED and beyond > (1.3 if crushed else 10) and self._onward
 
-    def verdict(self, crushed: bool, drift: float, periods: float) -> str | None:
+    def verdict(self, crushed: bool, drift: float, periods: float) -> Ending | None:
         """After a step of so many periods. `drift` is how far the loads have moved, either way."""
         self._failing_for = self._failing_for + periods if self.is_failing(crushed) else 0.0
         too_far = drift > LARGEST_DRIFT * self._size
         if self._failing_for > (0.0 if too_far else LASTING):
-            return self.fall
-        return "it had moved a tenth of its size and had not stopped" if too_far else None
+            return Ending(Cause.RESISTANCE_FELL, share=self.remaining)
+        return Ending(Cause.KEPT_MOVING) if too_far else None

@@ -13,8 +13,6 @@ from fem.solution import Solution
 
 # Of concrete in compression, static or dynamic: Seabold (ACI SP 42-15), Eq. 3 and 4.
 CRITICAL_STRAINS = {"concrete_yield": 0.003, "concrete_ultimate": 0.006}
-STILL_MOVING = "It had not yet stopped deflecting: a later end_time may show it collapse."
-WEAKENED = "It may be close to collapse: concrete had crushed, and its resistance had fallen to"
 
 
 @dataclass(frozen=True)

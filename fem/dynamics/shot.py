@@ -12,13 +12,12 @@ from fem.dynamics.collapse import FAILED, CollapseWatch
 from fem.dynamics.instruments import Instruments
 from fem.dynamics.modes import LoadedMode
 from fem.dynamics.pulses import is_held, peak_factor
-from fem.dynamics.response import STILL_MOVING, WEAKENED
 from fem.dynamics.strain_rates import RateEffects
 from fem.dynamics.time_integration import Attempt, Motion
 from fem.dynamics.time_step import Clock
+from fem.ending import Cause, Ending
 from fem.model import Pulse
 from fem.recorder import Recorder
-from fem.static.verdict import Ending
 
 TRAVEL = 0.04  # the most in one step, over that so far: material curves change between steps
 HALVINGS = 8
@@ -86,10 +85,9 @@ class Shot:
         while then_rest and self.clock.time < end:
             if ending := self._step(1.0):
                 return ending
-        reason = "The member was standing at the end of the time followed."
-        if self._crushed and self.watch.remaining < FAILED:
-            reason += f" {WEAKENED} {self.watch.remaining:.0%} of the largest."
-        return "limit", f"{reason} {STILL_MOVING}" if self._advancing else reason
+        weakened = self._crushed and self.watch.remaining < FAILED
+        cause = Cause.STILL_MOVING if self._advancing else Cause.STANDING
+        return Ending(cause, share=self.watch.remaining if weakened else None)
 
     def _is_over(self) -> bool:
         time = self.clock.time
@@ -104,28 +102,22 @@ class Shot:
         return float(self.pattern @ (u - self._origin)) / self._force
 
     def _step(self, damping: float) -> Ending | None:
-        now = f"{1000 * (self.start_time + self.clock.time):.4g} ms"
         if len(self.recorder.rows) > MOST_STEPS:
-            cure = "try an earlier end_time, more damping or a longer analysis.time_step"
-            return "stalled", f"The run was stopped at {now}, after {MOST_STEPS} steps; {cure}."
+            return Ending(Cause.TOO_MANY_STEPS)
         attempt = self._attempt(damping)
         if attempt is None and self.watch.is_failing(self._crushed):
-            return "peak", f"The member collapsed: {self.watch.fall}."
+            return Ending(Cause.RESISTANCE_FELL, share=self.watch.remaining)
         if attempt is None:
-            return "stalled", (
-                f"The solver found no equilibrium after {now}, so whether the member survives is "
-                "not known; try a larger analysis.max_iterations or another mesh.size."
-            )
+            return Ending(Cause.NO_EQUILIBRIUM)
         self._accept(attempt)
         self._record(attempt)
-        if self.structure.critical_crack.ends_run:
-            return "peak", f"The member collapsed. {self.structure.critical_crack.reason}"
+        if self.structure.has_slid:
+            return Ending(Cause.SHEAR_CRACK, crack=self.structure.crack)
         drift, periods = (
             abs(self._travel(self.structure.u)),
             attempt.duration / self.mode.first_period,
         )
-        why = self.watch.verdict(self._crushed, drift, periods)
-        return ("peak", f"The member collapsed: {why}.") if why else None
+        return self.watch.verdict(self._crushed, drift, periods)
 
     def _attempt(self, damping: float) -> Attempt | None:
         """A step that converges and does not go too far, or None."""

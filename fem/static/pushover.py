@@ -9,11 +9,12 @@ import numpy as np
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
 from fem.assembly.structure import Structure
+from fem.ending import Cause, Ending
 from fem.model import Stage
 from fem.newton import TOLERANCE, Outcome, Step, equilibrate
 from fem.recorder import Recorder
 from fem.static.preload import LINEAR_TOLERANCE, elastic_displacement, self_weight
-from fem.static.verdict import FAILED, Ending, StageCurve, Verdict, never_pushed
+from fem.static.verdict import FAILED, StageCurve, Verdict, never_pushed
 
 # A step is this part of the displacement so far. It is smaller while cracks open fast, because
 # the material curves are updated only between steps.
@@ -26,6 +27,8 @@ SUDDEN_FALL = 0.04  # of the peak: a step that loses more is halved ...
 HALVINGS = 3  # ... up to this many times
 PATIENCE = 200  # iterations: a step that needs more is halved, if it still can be
 MOST_STEPS = 5000
+JUST_PAST = 1.002  # the utilisation of the critical shear crack at which a run aims to end
+LEAST_SHARE = 0.1  # of a step: a shorter one would predict the next badly
 
 
 def push(structure: Structure, recorder: Recorder) -> Ending:
@@ -35,18 +38,13 @@ def push(structure: Structure, recorder: Recorder) -> Ending:
     factors, origin = np.zeros(len(recorder.forces)), structure.u
     for index, stage in enumerate(stages):
         run = _StageRun(structure, recorder, index, stage, factors)
-        status, reason = run.finish(origin)
-        if status == "peak" and never_pushed(model, index):
-            return "stalled", (
-                f"The member failed in stage {index + 1} of {len(stages)}, under "
-                f"{run.curve.peak / (run.offset + 1):.0%} of the loads it was to hold; "
-                "lower them, or make that stage the last to find their capacity."
-            )
-        if status != "limit":
-            where = f" This was in stage {index + 1} of {len(stages)}." if len(stages) > 1 else ""
-            return status, reason + where
+        ending = replace(run.finish(origin), stage=index)
+        if ending.status == "peak" and never_pushed(model, index):
+            return Ending(Cause.FAILED_BEFORE_LAST_STAGE, index, run.curve.peak / (run.offset + 1))
+        if ending.status != "limit":
+            break
         factors = run.factors
-    return status, reason
+    return ending
 
 
 class _StageRun:
@@ -82,7 +80,7 @@ class _StageRun:
 
     def finish(self, origin: Floats) -> Ending:
         if not self.pattern.any():
-            return "limit", "The requested load was reached."
+            return Ending(Cause.LOAD_REACHED)
         structure = self.structure
         structure.internal_forces(structure.u)
         elastic = elastic_displacement(structure, self.pattern)
@@ -145,25 +143,29 @@ class _StageRun:
                 return replace(outcome, iterations=spent), halvings
             halvings += 1
 
-    def _land(self, outcome: Outcome) -> tuple[Outcome, str | None]:
-        """If the step went past the stage's end, take it again to end just there."""
+    def _land(self, outcome: Outcome) -> tuple[Outcome, Cause | None]:
+        """If the step went past the stage's end or the crack's strength, take it again, shorter."""
         u, stage = self.structure.u, self.stage
-        shares = {}
+        shares: dict[Cause | None, float] = {}
         if outcome.converged and stage.factor is not None and outcome.factor >= 1:
-            shares["load"] = (1 - self.level) / (outcome.factor - self.level)
+            shares[Cause.LOAD_REACHED] = (1 - self.level) / (outcome.factor - self.level)
         if outcome.converged and stage.deflection is not None:
             before, after = self.recorder.deflection(u), self.recorder.deflection(outcome.u)
             if (before - stage.deflection) * (after - stage.deflection) <= 0 and after != before:
-                shares["deflection"] = (stage.deflection - before) / (after - before)
+                shares[Cause.DEFLECTION_REACHED] = (stage.deflection - before) / (after - before)
+        crack = outcome.converged and self.analysis.critical_crack and self.structure.trial_crack
+        if crack and crack.utilisation > JUST_PAST:
+            before = self.structure.crack_utilisation
+            shares[None] = max((JUST_PAST - before) / (crack.utilisation - before), LEAST_SHARE)
         if not shares:
             return outcome, None
         reached = min(shares, key=shares.__getitem__)
         step, guess = self._step(outcome.u - u), u + shares[reached] * (outcome.u - u)
-        if reached == "load":
+        if reached == Cause.LOAD_REACHED:
             scale = max(step.force_scale, float(np.abs(self.pattern).sum()))
             step = replace(step, held=self.held + self.pattern, pattern=None, force_scale=scale)
         landed = equilibrate(self.structure, step, guess, self.analysis.max_iterations)
-        factor = 1.0 if reached == "load" else landed.factor
+        factor = 1.0 if reached == Cause.LOAD_REACHED else landed.factor
         spent = landed.iterations + outcome.iterations
         return replace(landed, factor=factor, iterations=spent), reached
 
@@ -180,7 +182,7 @@ class _StageRun:
         if outcome.residual > TOLERANCE:
             return self.verdict.without_equilibrium(outcome, self.level)
         self._accept(replace(outcome, factor=level, iterations=outcome.iterations + 1), 0.0)
-        return "limit", "The requested load was reached in a linear analysis."
+        return Ending(Cause.LOAD_REACHED)
 
     def _accept(self, outcome: Outcome, travelled: float) -> None:
         self.structure.commit(outcome.u)

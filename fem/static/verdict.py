@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from fem.ending import Cause, Ending
 from fem.model import AnalysisModel, Stage
 from fem.newton import Outcome
 from fem.recorder import Recorder
-from fem.solution import Status
 
 FAILED = 0.8  # of the peak
 BEYOND_RECOVERY = 0.5  # of the peak: failed, if something is broken and no step can be found
@@ -17,8 +17,6 @@ LEVEL = 0.005  # of the peak: a smaller rise in three steps is a plateau
 COLLAPSED = 0.3  # of the peak: too low for a dip at cracking or yield
 LARGEST_DRIFT = 0.25  # of the member's size: far beyond small-displacement theory
 RUNAWAY = 5  # times the displacement so far: a search that goes further has found a mechanism
-
-Ending = tuple[Status, str]
 
 
 @dataclass
@@ -76,10 +74,10 @@ class Verdict:
         self.extent = float(np.ptp(self.structure.discretisation.layout.nodes, axis=0).max())
         self.failed = False
 
-    def after_step(self, reached: str | None) -> Ending | None:
-        """None if the stage goes on. `reached` names the target that this step landed on."""
-        if self.structure.critical_crack.ends_run:
-            return "peak", self.structure.critical_crack.reason
+    def after_step(self, reached: Cause | None) -> Ending | None:
+        """None if the stage goes on. `reached` is the target that this step landed on."""
+        if self.structure.has_slid:
+            return Ending(Cause.SHEAR_CRACK, crack=self.structure.crack)
         fallen = self.curve.remaining < FAILED
         self.failed = fallen and (self.failed or self.curve.has_failed(self._is_broken()))
         drifted = np.abs(self.structure.u).max() > LARGEST_DRIFT * self.extent
@@ -87,11 +85,11 @@ class Verdict:
         if self.failed and (reached or self.stage.deflection is None):
             return self._passed_peak()
         if reached:
-            return "limit", f"The requested {reached} was reached."
+            return Ending(reached)
         if drifted and self.curve.remaining < 0.99:
             return self._passed_peak()
         if drifted:
-            return "stalled", "The member moved a quarter of its size, and the load had not fallen."
+            return Ending(Cause.NO_PEAK)
         return None
 
     def _is_broken(self) -> bool:
@@ -103,8 +101,7 @@ class Verdict:
     def _passed_peak(self) -> Ending:
         loads = [row["load"] for row in self.recorder.rows]  # as on the curve, with held loads
         left = loads[-1] / max(loads) if max(loads) > 0 else self.curve.remaining
-        fall = f"to {left:.0%} of it" if left >= 0 else "below zero"
-        return "peak", f"The load passed its maximum and fell {fall}."
+        return Ending(Cause.LOAD_FELL, share=left)
 
     def without_equilibrium(self, attempt: Outcome, level: float) -> Ending:
         """`level` is how far the driven loads had got, as a part of their change."""
@@ -114,14 +111,12 @@ class Verdict:
         ran_away = np.abs(attempt.u).max() > RUNAWAY * np.abs(self.structure.u).max()
         spent = left < 0.99 or self.curve.is_level
         if broken and spent and ran_away and self.holds_loads:
-            return "peak", "The load passed its maximum, and the held loads then brought collapse."
+            return Ending(Cause.COLLAPSED_UNDER_HELD_LOADS)
+        if broken and ran_away and 0 < attempt.factor < FAILED * level:
+            return Ending(Cause.SNAPPED)
         if level < 0 and self.curve.travel_at_peak == 0:
-            return "stalled", "The member gives way under its own weight and any held loads."
-        return "stalled", (
-            f"The solver found no equilibrium in step {len(self.recorder.rows)}, before the load "
-            "was known to have passed its peak; try a larger analysis.max_iterations or another "
-            "mesh.size."
-        )
+            return Ending(Cause.FAILED_UNLOADED)
+        return Ending(Cause.NO_EQUILIBRIUM)
 
 
 def never_pushed(model: AnalysisModel, index: int) -> bool:

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 import shapely
@@ -17,7 +17,7 @@ from constitutive.concrete.strength import OTHER_CONFINEMENT
 from constitutive.concrete.weakening import PUBLISHED
 from deepbeam_base.errors import InputError
 from fem.model import AnalysisModel
-from fem.solution import Solution, Status, gauge_history
+from fem.solution import Solution, gauge_history
 from mesh.cells import areas
 from mesh.mesh import PLATE
 
@@ -90,8 +90,9 @@ def check_result(solution: Solution) -> None:
 
     _require(0 <= solution.steps[0] <= solution.steps[-1] < sizes["steps"], "steps")
     _require(0 <= (solution.failure_step or 0) < sizes["steps"], "failure_step")
-    _require(solution.status in get_args(Status), "status")
-    _require(solution.reason.isprintable(), "reason")
+    _require(solution.ending.stored_words.isprintable(), "ending")
+    numbers = (value for value in _leaves(asdict(solution.ending)) if isinstance(value, float))
+    _require(all(abs(number) < _FARTHEST for number in numbers), "ending")
     _require(math.isfinite(solution.seconds), "seconds")
     # Recovery lays rasters over the outline, with a spacing that follows from this size.
     span = np.ptp(layout.nodes, axis=0).max()

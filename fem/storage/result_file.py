@@ -14,17 +14,18 @@ from pydantic import TypeAdapter
 from pydantic_core import from_json
 
 from deepbeam_base.errors import InputError
+from fem.ending import Ending
 from fem.model import AnalysisModel
 from fem.solution import Curve, Frame, Layout, Mirror, Modes, Solution
 from fem.storage.checks import check_result
-from fem.storage.stored_law import migrate_law
+from fem.storage.migrations import migrate_ending, migrate_law
 from mesh.files.hdf5 import read_tree
 from mesh.files.reading import NamedOnly
 from mesh.files.worker import read_in_child
 
-FORMAT = 1
+FORMAT = 2
 KIND = "deepbeam result"
-SCALARS = ("status", "reason", "unknowns", "element_size", "seconds")
+SCALARS = ("unknowns", "element_size", "seconds")
 _NUMBERS = (np.float32, np.float64, np.int32, np.int64, np.bool_)
 _SECONDS_TO_OPEN = 30.0
 _SLOWEST_DISK = 1e6  # bytes a second
@@ -36,6 +37,7 @@ def write_result(solution: Solution, path: str | Path) -> None:
     with h5py.File(path, "w") as file:
         file.attrs.update(kind=KIND, format=FORMAT, units="N, mm, MPa, s")
         file.attrs.update({name: getattr(solution, name) for name in SCALARS})
+        file.attrs["ending"] = TypeAdapter(Ending).dump_json(solution.ending).decode()
         file["model"] = TypeAdapter(AnalysisModel).dump_json(solution.model).decode()
         _write(file.create_group("layout"), vars(solution.layout))
         _write(file.create_group("curve"), vars(solution.curve))
@@ -92,11 +94,18 @@ def _result(attributes: dict[str, Any], tree: dict[str, Any]) -> Solution:
             index(step): Frame(**{name: values[row] for name, values in frames.items()})
             for row, step in enumerate(steps)
         },
+        ending=_ending(attributes),
         mirror=Mirror(**tree["mirror"]) if "mirror" in tree else None,
         modes=Modes(**tree["modes"]) if "modes" in tree else None,
         failure_step=int(attributes.get("failure_step", 0)) or None,
         **scalars,
     )
+
+
+def _ending(attributes: dict[str, Any]) -> Ending:
+    if attributes["format"] < 2:
+        return migrate_ending(str(attributes["status"]), str(attributes["reason"]))
+    return TypeAdapter(Ending).validate_json(attributes["ending"])
 
 
 def _check_numbers(tree: dict[str, Any]) -> None:

@@ -64,7 +64,8 @@ def attach_contacts(
             length = math.dist(contact.start, contact.end)
             added, block, pin = extrude_plate(nodes, base, np.array(contact.centre), length)
             numbers = len(cells) + np.arange(len(block))
-            footprints[index] = Footprint(np.array([pin]), np.array([share]), numbers)
+            face = Footprint(base, share * _line_weights(nodes[base], part), _NONE)
+            footprints[index] = Footprint(np.array([pin]), np.array([share]), numbers, face)
             nodes, cells = np.vstack([nodes, added]), np.vstack([cells, block])
             plates.append(index)
         else:

@@ -1,4 +1,4 @@
-"""A bearing plate: a steel block bonded to a face, which acts through a pin at its back."""
+"""A bearing plate: a steel block on a face, which acts through a pin at its back."""
 
 from __future__ import annotations
 

@@ -12,6 +12,7 @@ import deepbeam
 from constitutive.concrete.law import CONSTANTS, ConcreteLaw
 from deepbeam.batch.batch import Batch
 from deepbeam.batch.task import Task
+from deepbeam.modelfile.migration import RETIRED
 from deepbeam.modelfile.schema import Constants
 from deepbeam.summary.cautions import cautions
 
@@ -29,21 +30,21 @@ def kaufmann_marti(strain, fc):
 
 
 def test_every_constant_can_be_set_and_its_default_is_the_default(si_beam):
-    assert set(CONSTANTS) <= set(Constants.model_fields)
+    assert set(CONSTANTS) == set(Constants.model_fields)
     defaults = {name: getattr(ConcreteLaw, name) for name in CONSTANTS}
     named = dict(softening="Hordijk", confinement="richart", constants=defaults)
     assert si_beam.with_values({"law": named}).resolve().law == ConcreteLaw()
 
 
-def test_a_constant_is_in_the_models_units(model):
-    law = model.with_values({"law.constants.critical_opening": 0.01}).resolve().law
-    assert law == replace(ConcreteLaw(), critical_opening=approx(0.254))
+@pytest.mark.parametrize("name", RETIRED)
+def test_a_retired_constant_is_dropped_and_the_rest_are_kept(model, name):
+    resolved = model.with_values({"law.constants": {name: 0.5, "interlock": 0.5}}).resolve()
+    assert resolved.law == replace(ConcreteLaw(), interlock=0.5)
+    (caution,) = cautions(resolved)
+    assert f"law.constants.{name} has no effect" in caution and "dropped" in caution
 
 
 def test_a_constant_that_does_nothing_earns_a_caution(model):
-    retired = model.with_values({"law.constants.weakest": 0.3}).resolve()
-    assert retired.law == ConcreteLaw()
-    assert "law.constants.weakest has no effect" in cautions(retired)[0]
     idle = model.with_values({"law": dict(weakening="none", constants=dict(brittleness=1))})
     assert "law.constants.brittleness has no effect" in cautions(idle.resolve())[0]
     assert cautions(model.with_values({"law.constants.brittleness": 1}).resolve()) == []

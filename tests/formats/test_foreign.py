@@ -164,6 +164,22 @@ def test_a_wrong_attribute_is_refused(copy, quickly, name, value):
 
 
 @pytest.mark.parametrize(
+    "ending",
+    [
+        "not JSON",
+        '{"cause": "=1+1"}',
+        '{"cause": "load_fell", "stored_words": "\\u001b[2J"}',
+        '{"cause": "load_fell", "share": 1e300}',
+    ],
+)
+def test_a_wrong_ending_is_refused(tmp_path, quickly, ending):
+    copy = Path(shutil.copy(STORED.parent / "2/static/result.h5", tmp_path))
+    with h5py.File(copy, "a") as file:
+        file.attrs["ending"] = ending
+    refused(copy)
+
+
+@pytest.mark.parametrize(
     "change",
     [
         lambda model: model.update(bars=[]),

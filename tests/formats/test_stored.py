@@ -34,7 +34,14 @@ def test_the_model_file_describes_the_same_member(folder):
 def test_the_result_gives_what_it_gave_when_stored(folder, tmp_path):
     result, summary = deepbeam.load(folder), json.loads((folder / "summary.json").read_text())
     assert summary.keys() <= result.summary.keys()
-    for key in ("status", "peak_load_kN", "deflection_at_peak_mm", "unknowns", "iterations"):
+    for key in (
+        "status",
+        "reason",
+        "peak_load_kN",
+        "deflection_at_peak_mm",
+        "unknowns",
+        "iterations",
+    ):
         assert result.summary[key] == summary[key]
     result.save(tmp_path, pictures=False)
     then, now = (

@@ -36,7 +36,8 @@ def reopened(example, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "revision"), [("static", 1), ("second-law", 2), ("third-law", 3), ("fourth-law", 4)]
+    ("name", "revision"),
+    [("static", 1), ("second-law", 2), ("third-law", 3), ("fourth-law", 4), ("fifth-law", 5)],
 )
 def test_an_earlier_law_opens_whole_and_stays_earlier(name, revision, tmp_path):
     result = deepbeam.load(STORED / name)
@@ -69,3 +70,10 @@ def test_the_name_of_a_function_is_only_a_name(reopened, tmp_path, monkeypatch):
     for damage in ({"own_weakening": own | {"kept": [[1]]}}, {"own_weakening": None}):
         with pytest.raises(deepbeam.InputError, match="'model/law' does not fit"):
             reopened(lambda law, damage=damage: law | {"weakening_law": "own"} | damage)
+
+
+def test_a_model_file_with_retired_constants_runs_and_names_them():
+    result = deepbeam.Model.from_file(STORED / "fifth-law/model.toml").run()
+    assert result.summary["law"]["constants"] == {"tension_stiffening": 0.35}
+    for name in ("hinge_strain", "critical_opening"):
+        assert any(f"law.constants.{name}" in warning for warning in result.warnings)

@@ -26,6 +26,7 @@ from deepbeam import criteria
 from deepbeam.batch.batch import Batch
 from deepbeam.cli import app
 from deepbeam.modelfile.keys import keys_of
+from deepbeam.modelfile.migration import RETIRED
 from deepbeam.modelfile.schema import ModelFile
 from deepbeam.tables.columns import KINDS
 from fem.model import AnalysisModel
@@ -131,11 +132,12 @@ def _commands():
 
 def _model_file(path, table):
     fields = {field.alias or name: field for name, field in table.model_fields.items()}
-    keys = keys_of(table).values()
-    yield path, sorted(fields)
+    keys, retired = keys_of(table).values(), RETIRED * path.endswith(".law.constants")
+    yield path, sorted([*fields, *retired])
     yield f"{path} needs", [name for name, field in fields.items() if field.is_required()]
     plain = (key.name for key in keys if not key.table and not fields[key.name].is_required())
-    yield f"{path} defaults", {name: repr(fields[name].default) for name in plain}
+    defaults = {name: repr(fields[name].default) for name in plain}
+    yield f"{path} defaults", defaults | dict.fromkeys(retired, "None")
     for key in keys:
         if key.table:
             yield from _model_file(f"{path}.{key.name}", key.table)
@@ -201,7 +203,7 @@ def _run(kind, folder):
         grid = meshio.read(next(folder.glob(f"paraview/{part}_*.vtu")))
         yield f"{kind} run/paraview/{part}", sorted([*grid.point_data, *grid.cell_data])
     with h5py.File(folder / "result.h5") as file:
-        names = list(file.attrs)
+        names = [*file.attrs, "status", "reason"]  # format 2 has these two in `ending`
         file.visit(names.append)
     yield f"{kind} run/result.h5", names
 

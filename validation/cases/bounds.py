@@ -21,20 +21,16 @@ class Bound:
     measure: Measure
     low: float
     high: float
-    # Where `high` is a target that we miss: the figure that a change must not make worse.
-    standing: float | None = None
 
     def value(self, rows: Rows) -> float | None:
         series = GROUPS.get(self.group, (self.group,))
         return self.measure([row for row in rows if row["series"] in series])
 
     def holds(self, value: float | None) -> bool:
-        return value is not None and self.low <= value <= (self.standing or self.high)
+        return value is not None and self.low <= value <= self.high
 
     def verdict(self, value: float | None) -> str:
-        if value is None or not self.holds(value):
-            return "OUT OF BOUNDS"
-        return "ok" if value <= self.high else f"MISSED, and held to {self.standing:g}"
+        return "ok" if self.holds(value) else "OUT OF BOUNDS"
 
 
 def ratios_of(rows: Rows, column: str, method: str = "fe") -> list[float | None]:

@@ -17,13 +17,11 @@ def _extreme(sign: int, inverse: bool) -> Measure:
     return measure
 
 
-def _within(
-    rung: str, low: float, high: float, what: str = "FE / right", standing: float | None = None
-) -> tuple[Bound, Bound]:
+def _within(rung: str, low: float, high: float, what: str = "FE / right") -> tuple[Bound, Bound]:
     inverse = not what.startswith("FE")
     return (
         Bound(rung, f"{what}, lowest", _extreme(-1, inverse), low, high),
-        Bound(rung, f"{what}, highest", _extreme(1, inverse), low, high, standing),
+        Bound(rung, f"{what}, highest", _extreme(1, inverse), low, high),
     )
 
 
@@ -38,5 +36,5 @@ BOUNDS = (
 TESTED_BOUNDS = (
     *_within(tested.PANELS, 0.90, 1.10, "test / FE"),
     *_within(tested.CURVE_LOADS, 0.85, 1.15, "FE / test"),
-    *_within(tested.CURVE_DEFLECTIONS, 0.75, 1.25, "FE / test", standing=1.45),
+    *_within(tested.CURVE_DEFLECTIONS, 0.75, 1.25, "FE / test"),
 )

@@ -13,6 +13,7 @@ from deepbeam.design.codes import ACI
 from deepbeam.design.combinations import Combination
 from deepbeam.design.records import Check, Service, Widths, point
 from deepbeam.design.spans import Span, bearings, spans_of
+from deepbeam.summary.ending import reason_of
 from deepbeam_base.arrays import Floats
 from fem.model import Y
 from fem.solution import Solution
@@ -25,7 +26,7 @@ def judge_service(
     name, rules = combination.name, basis.rules
     for term, run in (("short", short), ("long", long)):
         if run.status != "limit":
-            note = f"The {term}-term run did not reach this load. {run.reason}"
+            note = f"The {term}-term run did not reach this load. {reason_of(run)}"
             clause = rules.clause("crack_width")
             check = Check(
                 "crack_width", "all steel", None, None, "length", clause, name, None, note

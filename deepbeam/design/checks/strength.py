@@ -9,6 +9,7 @@ from deepbeam.design.combinations import Combination
 from deepbeam.design.records import Check, Strength
 from deepbeam.design.runs import Pushed
 from deepbeam.design.safety import design_resistance, model_error
+from deepbeam.summary.ending import reason_of
 from deepbeam_base.constants import GRAVITY
 from fem.recovery.solved_member import SolvedMember
 from fem.solution import Solution
@@ -32,7 +33,7 @@ def judge_strength(basis: Basis, combination: Combination, runs: dict[str, Pushe
             place, note = failure.place, f"At failure: {failure.mode}; {failure.gave_way}."
     else:
         name, run = next((name, run) for name, run in runs.items() if not run.capacity)
-        note = f"The run with {name} strengths found no capacity. {run.solution.reason}"
+        note = f"The run with {name} strengths found no capacity. {reason_of(run.solution)}"
     limit = resistance.design * load if resistance else None
     name, clause = combination.name, CLAUSES[basis.rules.safety_format]
     check = Check("strength", name, load, limit, "force", clause, name, place, note)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from constitutive.concrete.law import CONSTANTS, NAMED, OWN, ConcreteLaw, OwnWeakening
+from constitutive.concrete.law import NAMED, OWN, ConcreteLaw, OwnWeakening
 from deepbeam.modelfile import schema
 from deepbeam_base.errors import InputError
 
@@ -21,7 +21,9 @@ MOST_KEPT = 2.0  # some formulas exceed 1 at small strains, but more than this i
 _CURE = "It takes (strain, fc in MPa), and returns the part of fc that is left, from 0 to 1."
 
 
-def resolve_law(table: schema.Law, strengths: Iterable[float]) -> ConcreteLaw:
+def resolve_law(
+    table: schema.Law, strengths: Iterable[float], retired: tuple[str, ...]
+) -> ConcreteLaw:
     """`strengths` are the fc of the model's concretes."""
     chosen: dict[str, Any] = {
         field: getattr(table, key)
@@ -30,9 +32,7 @@ def resolve_law(table: schema.Law, strengths: Iterable[float]) -> ConcreteLaw:
     }
     if callable(function := chosen.get("weakening_law")):
         chosen |= {"weakening_law": OWN, "own_weakening": _tabulated(function, strengths)}
-    given = table.constants.model_dump(exclude_none=True)
-    constants = {name: value for name, value in given.items() if name in CONSTANTS}
-    retired = tuple(name for name in given if name not in CONSTANTS)
+    constants = table.constants.model_dump(exclude_none=True)
     return ConcreteLaw(**chosen, **constants, retired=retired)
 
 

@@ -104,15 +104,33 @@ def _load(key: str, table: schema.Load, boundary: Boundary) -> Load:
     if table.direction is None and direction != DOWN:
         side = "right" if direction[0] > 0 else "left"
         member.assume(f"{key}.direction", side, "a load on a side face pushes on it")
+    force = _force(key, table, contact, member)
+    if _pulls_an_end(table, contact, direction[0] * normal[0] + direction[1] * normal[1], member):
+        why = "a pull on an end must reach the bars, or it would tear the concrete off"
+        member.assume(f"{key}.plate", "true", why)
+        contact = replace(contact, plate=True)
+    return Load(contact, force, direction)
+
+
+def _pulls_an_end(
+    table: schema.Load, contact: Contact, outward: float, member: MemberDraft
+) -> bool:
+    """An axial tension: outward, on a whole face that is no longer than the member is deep."""
+    bare = not table.given("plate", "pad", "group", "x", "y", "from", "to", "moment")
+    short = math.dist(contact.start, contact.end) <= min(member.extent) + member.tolerance
+    return bare and short and outward > 0.9 and not member.linear
+
+
+def _force(key: str, table: schema.Load, contact: Contact, member: MemberDraft) -> float:
     if table.intensity is None:
-        return Load(contact, table.force or NOMINAL_FORCE, direction)
+        return table.force or NOMINAL_FORCE
     exclude(key, table, "`intensity`", "force")
     length = math.dist(contact.start, contact.end)
     if table.group is not None:
         length = member.groups(key).length(key, table.group)
     if contact.plate or length == 0:
         raise InputError(f"{key}.intensity needs a length: from and to, or uniform = true.")
-    return Load(contact, table.intensity * length, direction)
+    return table.intensity * length
 
 
 def check_plates(contacts: tuple[Contact, ...], member: MemberDraft) -> None:

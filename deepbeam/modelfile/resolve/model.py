@@ -38,8 +38,9 @@ class Resolved:
     load_entries: tuple[schema.Load, ...]
 
 
-def resolve(spec: schema.ModelFile, name: str, folder: Path) -> Resolved:
-    """`folder` is where a mesh file's relative path starts."""
+def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str, ...]) -> Resolved:
+    """`folder` is where a mesh file's relative path starts. `dropped` are the file's constants
+    that the concrete law no longer has."""
     with messages_in(spec.units):
         member = resolve_member(spec, folder)
     member.has_design = spec.design is not None
@@ -78,7 +79,7 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path) -> Resolved:
         zones=zones,
         mesh=mesh,
         analysis=analysis,
-        law=resolve_law(spec.law, [concrete.fc, *(zone.concrete.fc for zone in zones)]),
+        law=resolve_law(spec.law, [concrete.fc, *(zone.concrete.fc for zone in zones)], dropped),
         scatter=Scatter(**spec.scatter.model_dump(exclude_none=True)),
         gauges=gauges,
         name=spec.name or name,

@@ -11,6 +11,7 @@ from fem.recovery import Recovery
 
 RADIUS = 0.09  # of the depth
 SMALLEST, LARGEST = 9, 24  # pixels
+DASHES = 12  # along a critical shear crack
 
 
 def failure_mark(pose: Pose, recovery: Recovery, zoom: float) -> Layer:
@@ -22,8 +23,13 @@ def failure_mark(pose: Pose, recovery: Recovery, zoom: float) -> Layer:
     radius = np.clip(RADIUS * pose.member.extent.min() * zoom, SMALLEST, LARGEST) / zoom
     turn = np.linspace(0, 2 * np.pi, 40, endpoint=False)[[*range(40), 0]]
     ring = pose.moved(np.array([failure.place])) + radius * np.c_[np.cos(turn), np.sin(turn)]
+    lines, words = [ring], "ring: place of failure"
+    if crack := solution.ending.crack:
+        foot, head = pose.moved(np.array([crack.foot, crack.head]))
+        lines += list(np.linspace(foot, head, 2 * DASHES).reshape(DASHES, 2, 2))
+        words += ", on the critical crack"
     return Layer(
-        [Strokes([ring], "#ffffff", 5.0), Strokes([ring], style.MAGENTA, 2.4)],
-        [Key("ring: place of failure", style.MAGENTA, 2.4)],
+        [Strokes(lines, "#ffffff", 5.0), Strokes(lines, style.MAGENTA, 2.4)],
+        [Key(words, style.MAGENTA, 2.4)],
         notes=[f"At failure {failure.gave_way}."],
     )

@@ -66,6 +66,9 @@ def find_events(member: SolvedMember, diagonal: Gauge | None = None) -> dict[str
         curve, step = solution.curve, solution.peak_step
         state = float(carried(curve)[step]), float(curve.deflection[step]), float(curve.time[step])
         events["peak"] = Event("peak", *state, step, None)
+        if (crack := solution.ending.crack) and not events["diagonal_crack"]:
+            x, y = np.mean([crack.foot, crack.head], axis=0).tolist()
+            events["diagonal_crack"] = Event("diagonal_crack", *state, step, (x, y))
     if member.is_dynamic:
         events |= {name: _critical_strain(member, name) for name in CRITICAL_STRAINS}
     return events

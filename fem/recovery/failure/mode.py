@@ -7,7 +7,7 @@ from math import dist
 import numpy as np
 
 from deepbeam_base.arrays import Floats
-from fem.cracking.critical_crack import LOST_INTERLOCK
+from fem.ending import Cause
 from fem.recovery.failure import parts
 from fem.recovery.failure.axial import axial_failure
 from fem.recovery.failure.events import COLLAPSED, carried, collapse_step
@@ -41,6 +41,10 @@ SHEARING = 1 / 3  # of the work on that approach: a larger share in shear rules 
 THIN = 0.7  # of the widest part of its section: concrete narrower than this is a web
 NEAR_RUPTURE = 0.5  # of the rupture strain, at the peak: with less, rupture was not the cause
 PULLED_OUT = {"ribbed": 1.0, "plain": 0.1}  # mm: bond is at its strength (fib Model Code 2010)
+CRACK_SHARES = (
+    "Of the shear on the critical crack, the concrete could carry {:.0%}, the stirrups {:.0%} and "
+    "a direct strut {:.0%}."
+)
 KNIFE_EDGE = (
     ", a knife edge, so this capacity depends on the element size and is not the member's: "
     "give it a plate."
@@ -174,37 +178,25 @@ class _Collapse:
         return forces[index] / area / member.concrete_property("fc")[point] if area else np.inf
 
     def critical_crack(self) -> Failure | None:
-        """Unless it only opened once a hinge had turned, or the load had already fallen."""
-        member, solution = self.member, self.member.solution
-        step, load = solution.critical_step, carried(solution.curve)
-        if not step or solution.is_upper_bound or self._ductility() >= DUCTILE:
+        """Unless the load had already fallen."""
+        solution, ductility = self.member.solution, self._ductility()
+        load, crack = carried(solution.curve), solution.ending.crack
+        if solution.ending.cause != Cause.SHEAR_CRACK:
             return None
-        if not member.is_dynamic and load[step - 1] < COLLAPSED * load[solution.peak_step]:
+        if not self.member.is_dynamic and load[-2:].max() < COLLAPSED * load[solution.peak_step]:
             return None
-        frame = member.frame(member.steps[-1])
-        flatness = np.sin(frame.crack_angle + member.along * np.pi / 2) ** 8
-        energy = (self.giving.rise + self.giving.fall).cracking
+        if crack:
+            place, strength = np.mean([crack.foot, crack.head], axis=0), crack.strength
+            shares = (part / strength for part in (crack.interlock, crack.stirrups, crack.strut))
+            evidence = [CRACK_SHARES.format(*shares)]
+        else:  # a result of format 1
+            place, evidence = self.giving.centre((self.giving.rise + self.giving.fall).cracking), []
         return _failure(
-            "diagonal tension",
-            # Of all the cracks that were growing, it is the flat and wide one.
-            self.giving.centre(energy * flatness * frame.crack_width),
-            *self._critical_crack_words(),
-        )
-
-    def _critical_crack_words(self) -> tuple[str, str, str]:
-        """What gave way, and two sentences of evidence."""
-        law, web = self.member.model.law, "in a web with too little steel to hold it"
-        if LOST_INTERLOCK in self.member.solution.reason:
-            return (
-                "a diagonal crack lost its interlock",
-                f"A crack grew too wide to carry its shear by interlock, {web}.",
-                f"A strut past it would be flatter than 1 in {law.strut_slope:g}, so no arch is "
-                "counted on.",
-            )
-        return (
-            "a diagonal crack cut the strut",
-            f"A crack grew flatter than 1 in {law.critical_slope:g} to the tie, {web}.",
-            "It cuts the strut from the load to the support, so no arch is counted on.",
+            "flexure-shear" if ductility >= DUCTILE else "diagonal tension",
+            place,
+            f"{'the main tie yielded, then ' * (ductility >= DUCTILE)}a diagonal crack slid",
+            *evidence,
+            self._steel_evidence(ductility),
         )
 
     def axial(self) -> Failure | None:

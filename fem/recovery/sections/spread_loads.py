@@ -49,14 +49,14 @@ def spread_loads(member: SolvedMember, step: int, outside: Floats) -> SpreadLoad
 
 
 def applied_loads(member: SolvedMember, step: int) -> SpreadLoads:
-    """Those on a stretch with no plate."""
+    """Those on a stretch with no plate, and the drag of those with one."""
     model, parts = member.model, []
-    stretches = member.contact_edges[len(model.supports) :]
-    forces = member.solution.curve.forces[step]
-    for load, force, edges in zip(model.loads, forces, stretches, strict=True):
+    for load, force in zip(model.loads, member.solution.curve.forces[step], strict=True):
+        edges = member.edges_along(load.contact)
+        direction = load.drag if load.contact.plate else np.array(load.direction)
         lengths = np.linalg.norm(np.diff(member.layout.nodes[edges], axis=1), axis=2)
         shares = np.repeat(lengths, 2, axis=1) / (2 * lengths.sum() or 1.0)
-        parts.append(SpreadLoads(edges, shares[..., None] * force * np.array(load.direction)))
+        parts.append(SpreadLoads(edges, shares[..., None] * force * direction))
     return _joined(parts)
 
 

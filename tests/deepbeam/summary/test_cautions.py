@@ -45,31 +45,6 @@ def test_an_ordinary_beam_has_no_warnings_and_a_load_factor(plain):
     assert plain.summary["load_factor"] == plain.load_factor == approx(plain.capacity / 100)
 
 
-def slab_strip(fc, stirrups=()):
-    return deepbeam.Model(
-        units="SI",
-        beam=dict(length=6300, depth=1100, width=300),
-        concrete=dict(fc=fc),
-        bars=[dict(y=100, area=3000, fy=550)],
-        stirrups=list(stirrups),
-        supports=[dict(x=x, plate=200) for x in (150, 6150)],
-        loads=[dict(x=3150, plate=200)],
-        mesh=dict(size=110),
-    ).run()
-
-
-def test_a_large_brittle_web_without_stirrups_is_warned_of():
-    """At 85 MPa, 3 E Gf / ft^2 is 3 x 39490 x 0.1624 / 4.773^2 = 845 mm."""
-    (warning,) = said(slab_strip(85), "size effect")
-    assert "840 mm" in warning and "[[stirrups]]" in warning
-
-
-@pytest.mark.parametrize(("fc", "stirrups"), [(30, []), (85, [dict(ratio=0.002, fy=500)])])
-def test_tougher_concrete_or_stirrups_lift_that_warning(fc, stirrups):
-    result = slab_strip(fc, stirrups)
-    assert result.status == "peak" and not said(result, "size effect")
-
-
 def test_loads_with_no_size_have_no_factor(beam):
     assert beam.with_values({"loads.1.force": None}).run().load_factor is None
 
@@ -79,9 +54,9 @@ def test_the_factor_of_a_staged_run_is_on_the_loads_pushed_last(transfer):
     assert "times loads[3] and loads[4], with the other loads held" in _describe(transfer)
 
 
-def test_the_reason_gives_the_fall_that_the_curve_shows(transfer):
-    left = transfer.curve.load[-1] / transfer.capacity
-    assert (f"fell to {left:.0%} of it" if left >= 0 else "fell below zero") in transfer.reason
+def test_the_reason_gives_the_fall_that_the_curve_shows(plain):
+    left = plain.curve.load[-1] / plain.capacity
+    assert (f"fell to {left:.0%} of it" if left >= 0 else "fell below zero") in plain.reason
 
 
 def test_a_trimming_bar_is_not_a_main_bar(transfer):

@@ -63,6 +63,7 @@ def test_the_family_and_its_load_are_said_everywhere(example, tmp_path):
         ({"stirrups": WEB}, "deep beams with web steel"),
         ({"stirrups": [dict(spacing=200, area=100, fy=500)]}, "deep beams with web steel"),
         (SLENDER, "slender beams without stirrups"),
+        (SLENDER | {"stirrups": WEB}, "slender beams with stirrups"),
         (LARGE_SLENDER, "large slender beams without stirrups"),
     ],
 )
@@ -82,9 +83,13 @@ def test_a_wall_finds_its_family_unless_it_has_flanges(examples, example):
     assert "flanges" in first_steps(flanged).trust.statement
 
 
+def test_a_corbel_finds_its_family(example):
+    assert example("corbel").trust.family == "corbels"
+
+
 def test_a_small_family_is_said_to_be_small():
-    trust = first_steps(deepbeam.specimen("A-1")).trust
-    assert (trust.family, trust.count) == ("slender beams with stirrups", 9)
+    trust = first_steps(deepbeam.specimen("R1")).trust
+    assert (trust.family, trust.count) == ("slender beams under uniform load, some prestressed", 5)
     assert "too few" in trust.statement and "95% of them" not in trust.statement
 
 
@@ -114,7 +119,7 @@ def test_a_small_family_is_said_to_be_small():
         ({"analysis.type": "linear", "loads.1.force": 50}, "linear"),
         ({"mesh.elements": "triangles"}, "triangles"),
         ({"mesh.size": 250}, "4 elements across"),
-        (SLENDER | {"stirrups": WEB}, "The nearest are 9 slender beams with stirrups"),
+        (SLENDER | {"stirrups": [dict(ratio=0.03, fy=500)]}, "slender beams with stirrups"),
     ],
 )
 def test_what_is_like_no_test_says_why(si_beam, changes, why):

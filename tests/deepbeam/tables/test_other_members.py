@@ -1,4 +1,4 @@
-"""Tables of slender beams and of walls."""
+"""Tables of slender beams, walls and corbels."""
 
 import pytest
 
@@ -8,11 +8,14 @@ from deepbeam.tables.assumptions import assumed
 from deepbeam.tables.entries import entries_of
 from deepbeam.tables.table import from_records, read_table
 from validation.criteria import describe
+from validation.traits import traits_of
 
 SLENDER = dict(effective_depth_mm=400, width_mm=200, shear_span_mm=1200, fc_MPa=30, As_mm2=1600)
 WALL = dict(length_mm=1000, width_mm=100, load_height_mm=800, fc_MPa=30, N_kN=150)
 WALL |= dict(rho_v=0.004, fyv_MPa=450, rho_h=0.003, fyh_MPa=420)
 WALL |= dict(end_length_mm=120, As_end_mm2=400, fy_end_MPa=500)
+CORBEL = dict(depth_mm=400, effective_depth_mm=360, width_mm=200, column_mm=300, shear_span_mm=180)
+CORBEL |= dict(fc_MPa=30, rho=0.01, fy_MPa=500, rho_h=0.004, fyh_MPa=400, H_kN=60)
 
 
 def entry(record):
@@ -45,6 +48,31 @@ def test_a_beam_tables_own_columns_do_not_make_it_a_wall():
     beam = SLENDER | dict(depth_mm=450, fy_MPa=500)
     own = dict(length_mm="3 m or so", N_kN=-1, load_height_mm=450, n=3)
     assert entry(beam | own).model.to_dict() == entry(beam).model.to_dict()
+
+
+@pytest.mark.parametrize("given", [{}, dict(fyv_MPa=400), dict(rho_v=0.002)])
+def test_stirrups_may_be_given_as_their_ratio_times_their_strength(given):
+    (web,) = entry(SLENDER | dict(rho_v_fy_MPa=0.6) | given).model.resolve().web_steel
+    assert web.ratio * web.steel.fy == pytest.approx(0.6)
+
+
+def test_a_corbel_has_the_rows_properties():
+    found = entry(CORBEL)
+    (left, right), model = traits_of(found.model.resolve()), found.model.resolve()
+    assert (left.kind, found.share) == ("corbel", 0.5)
+    assert left.numbers == pytest.approx(right.numbers)
+    expected = dict(slenderness=0.5, depth=400, tie=0.01, level=0.004, pull=60 / 360)
+    assert {name: left.numbers[name] for name in expected} == pytest.approx(expected)
+    assert [len(stage.loads) for stage in model.stages] == [2, 2]
+
+
+@pytest.mark.usefixtures("in_process")
+def test_an_outward_force_takes_its_part_of_a_corbels_tie():
+    """The tie yields in both. By statics, the force H leaves it T - H for the moment."""
+    light = CORBEL | dict(rho=0.004, rho_h=0, shear_span_mm=270)
+    rows = deepbeam.compare([light | dict(H_kN=0), light], pictures=False, progress=False).rows
+    tie = 0.004 * 200 * 360 * 1.25 * 500 / 1000
+    assert rows[1]["V_fe_kN"] / rows[0]["V_fe_kN"] == pytest.approx(1 - 60 / tie, abs=0.1)
 
 
 def test_the_wall_has_the_rows_properties():
@@ -99,14 +127,19 @@ def test_walls_are_compared_by_their_lateral_load(tmp_path):
 
 
 @pytest.mark.usefixtures("in_process")
-@pytest.mark.parametrize("record", [SLENDER, WALL])
+@pytest.mark.parametrize("record", [SLENDER, WALL, CORBEL])
 def test_members_that_were_never_tested_are_predicted(record, tmp_path):
     study = deepbeam.compare([record], tmp_path, pictures=False, progress=False)
     assert study.rows[0]["status"] == "peak"
     assert assumed(from_records([record]))[0] in study.notes
 
 
-@pytest.mark.parametrize(("name", "count"), [("slender_beams", 354), ("squat_walls", 63)])
+@pytest.mark.parametrize(
+    ("name", "count"),
+    dict(
+        slender_beams=354, squat_walls=63, light_stirrups=19, beams_with_stirrups=49, corbels=206
+    ).items(),
+)
 def test_every_row_of_the_public_tables_makes_a_member(shared, name, count):
     entries = entries_of(read_table(shared / "data" / f"{name}.csv"))
     assert [entry.problem for entry in entries] == [""] * count

@@ -10,7 +10,7 @@ from fem.discretisation.discretise import discretise
 LENGTH = 150.0
 
 
-def test_a_value_that_changes_sign_at_the_axis_averages_to_nothing_there():
+def test_a_step_is_smoothed_over_the_length():
     model = deepbeam.Model(
         units="SI",
         beam=dict(length=4000, depth=200, width=100),
@@ -21,7 +21,7 @@ def test_a_value_that_changes_sign_at_the_axis_averages_to_nothing_there():
     )
     layout = discretise(model.resolve()).solved
     lengths, ones = np.full(len(layout.cells), LENGTH), [np.ones(len(layout.point_cell))]
-    distance = 2000 - layout.nodes[layout.cells, 0].mean(axis=1)
+    distance = layout.nodes[layout.cells, 0].mean(axis=1) - 1000
     assert Average(layout, lengths).of_points(ones)[0] == approx(1.0)
-    odd = Average(layout, lengths, odd_about=2000.0).of_points(ones)[0]
-    assert odd == approx(1 - np.exp(-distance / LENGTH), abs=0.005)
+    smoothed = Average(layout, lengths).of_points([np.sign(distance)[layout.point_cell]])[0]
+    assert smoothed == approx(np.sign(distance) * (1 - np.exp(-abs(distance) / LENGTH)), abs=0.02)

@@ -1,4 +1,4 @@
-"""A slender web without stirrups fails as its diagonal crack opens; a deep one forms an arch."""
+"""A slender web fails as its diagonal crack slides; a deep one forms an arch."""
 
 import pytest
 from pytest import approx
@@ -32,10 +32,25 @@ def test_it_fails_near_its_sectional_strength_in_a_shear_span(slender):
     assert slender.status == "peak"
     assert slender.capacity == approx(SECTIONAL, rel=0.2)
     assert slender.failure.mode == "diagonal tension"
-    assert slender.failure.gave_way == "a diagonal crack cut the strut"
-    assert "cuts the strut" in " ".join(slender.failure.evidence)
+    assert slender.failure.gave_way == "a diagonal crack slid"
+    assert "the stirrups 0%" in " ".join(slender.failure.evidence)
     assert 200 < slender.failure.place[0] < 200 + 3 * D
     assert not slender.summary["upper_bound"]
+
+
+def test_the_run_ends_where_the_shear_of_statics_reaches_the_strength_of_the_crack(slender):
+    crack = slender.raw.ending.crack
+    assert crack.shear == approx(500 * slender.capacity, rel=0.005)
+    assert crack.utilisation == approx(1, abs=0.01)
+    assert (crack.foot[1], crack.head[1]) == approx((0, DEPTH), abs=1e-6)
+    assert 200 < crack.foot[0] < crack.head[0] < 200 + 3 * D
+
+
+def test_the_stirrups_on_the_crack_are_two_thirds_of_those_that_it_crosses():
+    """The mean of 4 p (1 - p) over the depth."""
+    crack = beam(3, stirrups=[dict(ratio=0.001, fy=500)]).run().raw.ending.crack
+    crossed = 0.001 * 500 * WIDTH * abs(crack.head[0] - crack.foot[0])
+    assert crack.stirrups == approx(2 / 3 * crossed, rel=0.02)
 
 
 def test_the_arch_beyond_it_is_labelled_an_upper_bound(slender):
@@ -55,7 +70,6 @@ def test_a_deep_beam_goes_on_to_its_arch():
 def test_stirrups_hold_the_crack_but_a_trace_of_them_does_not(slender):
     trace, least = (beam(3, stirrups=[dict(ratio=r, fy=500)]).run() for r in (2e-5, 0.0015))
     assert trace.capacity == approx(slender.capacity, rel=0.08)
-    assert least.raw.critical_step is None
     assert least.capacity > slender.capacity + 2 * 0.0015 * 500 * WIDTH * 0.9 * D / 1000
 
 
@@ -63,6 +77,13 @@ def test_stirrups_in_one_span_do_not_hold_the_other(slender):
     result = beam(3, stirrups=[dict(ratio=0.004, fy=500, to=200 + 3 * D)]).run()
     assert result.capacity == approx(slender.capacity, rel=0.1)
     assert result.failure.place[0] > 200 + 3 * D
+
+
+def test_an_opening_in_the_shear_span_takes_its_concrete_from_the_crack(slender):
+    hole = dict(x=200 + 1.5 * D, y=DEPTH / 2, width=300, height=200)
+    result = beam(3, openings=[hole]).run()
+    assert result.capacity < 0.8 * slender.capacity
+    assert abs(result.failure.place[0] - hole["x"]) < DEPTH
 
 
 def test_it_is_found_in_a_member_that_stands_upright(slender):
@@ -81,7 +102,6 @@ def test_it_is_found_in_a_member_that_stands_upright(slender):
     assert upright.capacity == approx(slender.capacity, rel=0.06)
 
 
-# Ties so soft that their steep cracks outgrow the flat one.
 SOFT_TIES = {
     "glass": dict(area=0.01 * WIDTH * D, E=45_000, material="frp", fu=1000),
     "light steel": dict(area=0.004 * WIDTH * D, E=200_000, fy=800),
@@ -103,8 +123,6 @@ def soft_sectional(slenderness, tie):
 def test_a_soft_tie_loses_interlock_and_finds_no_arch(tie):
     result = with_soft_tie(2.6, tie)
     assert result.capacity == approx(soft_sectional(2.6, tie), rel=0.2)
-    assert "too wide to interlock" in result.raw.reason
-    assert result.failure.gave_way == "a diagonal crack lost its interlock"
     assert result.failure.mode == "diagonal tension"
 
 

@@ -57,7 +57,9 @@ def test_damping_is_the_given_ratio_once_the_beam_has_cracked(blast_beam):
 def test_cracks_close_and_steel_yields_in_reverse_without_creating_energy(blast_beam, rate_effects):
     points = [[0, 0], [0.01, 1], [0.02, 0], [0.03, -1], [0.04, 0]]
     pulse = dict(shape="table", load=1.15 * blast_beam.yield_load, points=points, end_time=0.15)
-    result = blast_beam.model(pulse, damping=0, rate_effects=rate_effects).run()
+    # The upward pulse would pull the bearings off the corners.
+    analysis = dict(damping=0, rate_effects=rate_effects, critical_crack=False)
+    result = blast_beam.model(pulse, **analysis).run()
     histories, raw = result.histories, result.raw
     middle = np.abs(raw.layout.piece_ends[:, :, 0].mean(axis=1) - 1300) < 200
     strains = np.array([raw.frame(step).bar_strain for step in raw.steps])

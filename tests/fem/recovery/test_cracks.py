@@ -25,8 +25,11 @@ def test_a_deep_beam_has_a_few_long_cracks_of_both_kinds(example):
     cracks = example("g33s31").cracks()
     lengths = np.array([shapely.LineString(crack.points).length for crack in cracks])
     assert 4 <= len(cracks) <= 30 and np.median(lengths) > 9 / 4
-    assert cracks[0].kind == "flexural" and abs(cracks[0].points[:, 0].mean() - 14) < 5
-    diagonal = max((c for c in cracks if c.points[:, 0].max() < 14), key=lambda c: c.width)
+    between_loads = [crack for crack in cracks if abs(crack.points[:, 0].mean() - 14) < 3]
+    assert {crack.kind for crack in between_loads} == {"flexural"}
+    assert min(crack.load for crack in between_loads) < 1.1 * cracks[0].load
+    diagonal = max((c for c in cracks if c.points[:, 0].max() < 14), key=lambda c: len(c.points))
+    assert diagonal.width > 0.5 * max(crack.width for crack in cracks)
     assert diagonal.kind == "diagonal" and 25 < diagonal.angle < 60
     assert np.ptp(diagonal.points[:, 1]) > 9 / 2
 

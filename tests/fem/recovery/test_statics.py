@@ -79,8 +79,14 @@ def by_statics(raw, start, end, step=-1):
     else:
         return None
     acting = []
-    for contact, force in zip(model.contacts, forces, strict=True):
+    for index, (contact, force) in enumerate(zip(model.contacts, forces, strict=True)):
         line = shapely.LineString([contact.start, contact.end])
+        if contact.plate and index >= len(model.supports):  # a load drags on the face itself
+            along = np.subtract(contact.end, contact.start) / line.length
+            drag = (force @ along) * along
+            force = force - drag
+            if (part := line & half).length:
+                acting.append((part.centroid.coords[0], drag * part.length / line.length))
         if contact.plate:  # its pin is a third of its length from the face
             x, y = np.subtract(contact.end, contact.start) / 3
             pins = np.array(contact.centre) + np.array([[y, -x], [-y, x]])

@@ -78,8 +78,9 @@ def test_a_weak_nib_is_blamed_on_its_own_tie(examples):
     assert failure.place == approx((300, 445), abs=150)
 
 
-def test_a_thin_web_crushes(example):
-    failure = example("i_section").failure
+def test_a_thin_web_crushes_if_its_steel_holds(examples):
+    model = deepbeam.Model.from_file(examples / "i_section.toml")
+    failure = model.with_values({"stirrups.1.diameter": 14, "bars.1.count": 12}).run().failure
     assert failure.mode == "web crushing" and "the strut" in failure.gave_way
     x, y = failure.place
     assert 450 < min(x, 5000 - x) < 1900 and 200 < y < 1020  # in either shear span

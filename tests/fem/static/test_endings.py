@@ -24,7 +24,7 @@ def two_loads(held):
 
 
 def test_a_light_tie_is_followed_past_the_cracking_dip_until_it_breaks():
-    result = run(bars=[dict(y=70, area=300, fy=500, fu=625)])
+    result = run(bars=[dict(y=70, area=300, fy=500, fu=625, rupture_strain=0.06)])
     assert result.summary["failure_mode"] == "bar rupture"
     at_fu = 300 * 625 * 0.92 / ((3000 - 150) / 4)  # kN: 4 M / L, less the plate's spread
     assert result.capacity == pytest.approx(at_fu, rel=0.1)
@@ -63,3 +63,18 @@ def test_crushing_at_a_knife_edge_is_not_passed_off_as_the_members_capacity():
 def test_a_load_right_over_a_support_does_not_upset_the_summary():
     loads = [dict(x=200.00001, plate=0, force=1), dict(x=3350, plate=80, force=100)]
     assert run(loads=loads).summary["failure_mode"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fc", [36, 38, 40])
+def test_a_wall_that_crushes_all_at_once_has_its_squash_load(fc):
+    result = run(
+        beam=dict(length=2500, depth=2500, width=200),
+        concrete=dict(fc=fc),
+        bars=[dict(x=x, count=4, diameter=20, fy=550) for x in (100, 2400)],
+        stirrups=[dict(ratio=0.004, angle=angle, fy=550) for angle in (0, 90)],
+        supports=[dict(face="bottom", fix="xy")],
+        loads=[dict(uniform=True, force=600)],
+        analysis=dict(self_weight=True),
+    )
+    assert result.capacity == pytest.approx((fc * 500_000 + 4513 * 400) / 1000, rel=0.05)

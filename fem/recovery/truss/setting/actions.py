@@ -69,7 +69,7 @@ def find_actions(
             moment = cross(nodes[own] - contact.centre, held).sum()
             edges.append(HeldEdge(ends, directions, np.array([*force, moment])))
             continue
-        if contact.plate:
+        if contact.plate and is_reaction:
             ends = ends + _shift_to_pin(member, contact, force, outside)
         key, none = tuple(ends.round(3).ravel()), np.zeros(2)  # all that acts on one bearing is one
         sofar = whole.get(key, Action(ends.mean(axis=0), none, none, ends[1] - ends[0]))
@@ -94,7 +94,7 @@ def find_actions(
 
 
 def _shift_to_pin(member: SolvedMember, contact: Contact, force: Floats, outside: Floats) -> Floats:
-    """An inclined force on the back of a plate meets the concrete off the plate's centre."""
+    """An inclined reaction on the back of a plate meets the concrete off the plate's centre."""
     layout, run = member.layout, np.subtract(contact.end, contact.start)
     if abs(cross(run, force)) <= 0.2 * np.linalg.norm(run) * np.linalg.norm(force):
         return np.zeros(2)

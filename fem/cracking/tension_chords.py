@@ -1,4 +1,4 @@
-"""What the steel near a point does to its cracks: how it spaces them, and how it holds them."""
+"""The steel whose bond keeps tension in the cracked concrete round it."""
 
 from __future__ import annotations
 
@@ -19,45 +19,29 @@ CHORD_REACH = 1.5  # times a bar's cover: the chord is 2.5 covers deep (EN 1992-
 STEP_AHEAD = 1.1  # the most that a bar's strain is expected to grow while a law stays frozen
 
 
-class CrackControl:
-    """`spacing` is that of the cracks at each point, and `bonded` the part of it within a chord.
-
-    `recracking` is how far the steel there can crack the concrete again, from 0 to 1.
-    """
+class TensionChords:
+    """`bonded` is the part of each point that lies within a tension chord."""
 
     def __init__(
-        self,
-        discretisation: Discretisation,
-        size: Floats,
-        web_strength: Floats,
-        pieces: PointArrays,
-        webs: PointArrays,
+        self, discretisation: Discretisation, size: Floats, pieces: PointArrays, webs: PointArrays
     ) -> None:
-        """`web_strength` is ratio * fy of the web steel at each point, in all directions."""
         model, layout, steel = discretisation.model, discretisation.solved, discretisation.steel
         self._pieces, self._webs = pieces, webs
         self._web_ratio = layout.web_ratio[:, layout.point_cell]
         self._web_directions = direction_tensors(np.array([w.angle for w in model.web_steel]))
         self._piece_directions = direction_tensors(steel.angle)
 
-        xy, thickness = layout.point_xy, layout.thickness[layout.point_cell]
+        xy = layout.point_xy
         concrete, smeared = layout.region[layout.point_cell] != PLATE, self._web_ratio.sum(axis=0)
-        self.spacing = model.law.bond_length / np.maximum(smeared, 1e-12)
         self.bonded = (smeared > 0).astype(float)
-        ft = model.concrete_property("ft", layout.region)[layout.point_cell]
-        enough = model.law.harmful_steel * ft
-        recracking = web_strength / enough
         middles, faces = steel.ends.mean(axis=1), shapely.LinearRing(model.geometry.outline)
         entries: list[tuple[Floats, Ints, Ints]] = [(np.empty(0), np.arange(0), np.arange(0))]
         for index in np.unique(steel.bar):
             bar, own = model.bars[index], np.flatnonzero(steel.bar == index)
-            nearest = own[KDTree(middles[own]).query(xy)[1]]
-            distance = project(xy, steel.ends[nearest, 0], steel.ends[nearest, 1])[1]
-            # Parallel bars lie a mean of a quarter of their spacing away, which gives the ratio.
-            by_ratio = model.law.bond_length * 4 * distance * thickness / bar.area
-            self.spacing = np.minimum(self.spacing, 2 * distance + by_ratio)
             if bar.bond:
                 continue  # its slip is solved for, and passes the tension on by itself
+            nearest = own[KDTree(middles[own]).query(xy)[1]]
+            distance = project(xy, steel.ends[nearest, 0], steel.ends[nearest, 1])[1]
             cover = np.median(shapely.distance(shapely.points(middles[own]), faces))
             reach = np.maximum(CHORD_REACH * cover, size / 2)
             inside = np.clip(0.5 + 2 * (reach - distance) / size, 0, 1) * concrete
@@ -65,9 +49,6 @@ class CrackControl:
             ratio = bar.area * steel.length[own].sum() / max(inside @ layout.point_volume, 1e-9)
             entries.append((ratio * inside[points], points, nearest[points]))
             self.bonded = np.minimum(self.bonded + inside, 1.0)
-            if not bar.stirrup:
-                recracking += inside * np.minimum(ratio * bar.steel.fy / enough, 1.0)
-        self.recracking = np.clip(recracking, 0.0, 1.0)
         ratios, rows, columns = map(np.concatenate, zip(*entries, strict=True))
         self._chord_ratio = csr_matrix((ratios, (rows, columns)), shape=(len(xy), len(middles)))
 
