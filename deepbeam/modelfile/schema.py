@@ -133,6 +133,7 @@ class Zone(Window):
 
 class Reinforcement(Window):
     name: values.Name | None = None
+    layer: Label | None = None
     area: values.Area | None = None
     diameter: values.Diameter | None = None
     size: Label | None = None
@@ -150,7 +151,6 @@ class Bar(Reinforcement):
     x: Coordinate | None = None
     points: Points | None = None
     group: Label | None = None
-    layer: Label | None = None
     count: Count | None = None
     prestress: values.Prestress = 0.0
     bond: Annotated[Literal["perfect", "ribbed", "plain"], CHOICE] = "perfect"
