@@ -26,6 +26,7 @@ def _beam(
         beam=dict(length=length, depth=depth, width=width),
         concrete=dict(fc=fc),
         supports=[dict(x=(length + side * span) / 2, plate=plate) for side in (-1, 1)],
+        analysis=dict(self_weight=False),
         **tables,
     )
 

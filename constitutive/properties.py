@@ -102,3 +102,5 @@ class Bond:
     surface: Literal["ribbed", "plain"] = "ribbed"
     condition: Literal["good", "other"] = "good"
     ends: tuple[BarEnd, BarEnd] = ("free", "free")
+    # It slips only this far from an end that is not plated, and is bonded beyond. None: all along.
+    reach: float | None = None

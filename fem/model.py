@@ -16,6 +16,7 @@ from mesh.geometry import Contact, Geometry, MeshOptions, Point, Polygon, Polyli
 X: Point = (1.0, 0.0)
 Y: Point = (0.0, 1.0)
 DOWN: Point = (0.0, -1.0)
+MESH_NOTE = "mesh"  # the key of the Assumption that says what was done to the user's mesh
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,8 @@ from deepbeam_base.errors import InputError
 from mesh.contacts.footprints import attach_contacts
 from mesh.contacts.placement import place_contacts
 from mesh.files.build import mesh_from_file
-from mesh.generation.grid import grid_axes, mesh_grid
+from mesh.generation.body import mesh_body
 from mesh.generation.sizing import default_size
-from mesh.generation.unstructured import mesh_unstructured
 from mesh.geometry import Contact, Geometry, MeshOptions, Region
 from mesh.limits import check_cell_count
 from mesh.mesh import Mesh
@@ -30,7 +29,7 @@ def build_mesh(
 ) -> Mesh:
     """Mesh the concrete and the plates: with `mirror_x`, only the part at x <= mirror_x.
 
-    A mesh file is used as it is, so it has no half.
+    A mesh file has no half.
     """
     if geometry.file is not None:
         if mirror_x is not None:
@@ -52,12 +51,7 @@ def build_mesh(
     size = default_size(geometry, contacts) if options.size is None else options.size
     check_size(shape, options, size)
     contacts = place_contacts(shape, contacts)
-    regular = options.elements == "regular" and not options.refinements
-    axes = grid_axes(shape, regions) if regular else None
-    if axes is not None and (mirror_x is None or axes[0, 0] == 1):
-        body = mesh_grid(shape, axes, regions, contacts, size, mirror_x)
-    else:
-        body = mesh_unstructured(geometry, options, regions, contacts, size, mirror_x)
+    body = mesh_body(geometry, options, regions, contacts, size, mirror_x)
     return attach_contacts(body, contacts, size, mirror_x)
 
 

@@ -20,6 +20,7 @@ class Circle:
 class MeshFile:
     path: str
     scale: float  # mm per unit of the file
+    size: float | None = None  # at which its shape is meshed again; None keeps its own elements
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from deepbeam_base.arrays import Floats, Ints
 
@@ -18,8 +20,9 @@ class Footprint:
     # 1, or in a half model 0.5 for a contact centred on the axis and 0 for one beyond it.
     weights: Floats
     plate_cells: Ints  # empty without a plate
-    # Where a plate meets the concrete.
+    # Where a plate meets the concrete, and the plate's own nodes there.
     face: Footprint | None = None
+    sole: Ints = field(default_factory=lambda: np.empty(0, np.int64))
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,7 @@ def oddities(model: AnalysisModel) -> list[str]:
             steel.E < SOFTEST_STEEL and not steel.is_frp for steel in steels
         ),
         f"it does not have the default {' or '.join(given)}": bool(given),
-        "its bars may slip": any(bar.bond for bar in model.bars),
+        "its bars may slip": any(bar.bond and bar.bond.reach is None for bar in model.bars),
         f"it is run with {analysis.cracks} cracks": analysis.cracks != Analysis().cracks,
         "it is run past any critical shear crack": not analysis.critical_crack,
         f"its concrete law is not the default ({model.law.changes})": model.law != ConcreteLaw(),

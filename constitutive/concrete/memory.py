@@ -30,7 +30,7 @@ SITE = fields_of(
 PAST = fields_of(
     "band crack_length crack_width spread_width mean_strain lag steel_reserve"
     " crush_length crushing lateral weakening damage restraint confinement toughness ductility"
-    " tension_gain compression_gain",
+    " tension_gain compression_gain grip_left",
     flags="cracked",
 )
 # What is averaged: the crack strain, and its harm as a tensor.
@@ -88,7 +88,7 @@ def _follow_compression(
     shortened = ~law.elastic & (trial.strain2 < 0)
     past.crushing = maximum(past.crushing, where(shortened, -trial.strain2 / law.peak_strain, 0.0))
     onto = site.grip + site.grip_cos * trial.cos + site.grip_sin * trial.sin
-    restraint = onto + constants.restraint_along * (2 * site.grip - onto)
+    restraint = past.grip_left * (onto + constants.restraint_along * (2 * site.grip - onto))
     past.restraint = where(past.crushing < 1, restraint, past.restraint)
     crossing = site.web - site.web_cos * trial.cos - site.web_sin * trial.sin
     ductility = strength.web_ductility(constants, crossing, site.fc)

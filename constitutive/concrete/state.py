@@ -66,7 +66,7 @@ class ConcreteState:
 
         self._site = _site(given, surroundings, constants)
         past = self._past = PointArrays(memory.PAST, count)
-        for name in ("tension_gain", "compression_gain", "weakening", "damage"):
+        for name in ("tension_gain", "compression_gain", "grip_left", "weakening", "damage"):
             past[name] = 1.0
         past["band"] = past["crack_length"] = past["crush_length"] = surroundings.size
         self._own, self._means = (PointArrays(memory.CRACKING, count) for _ in range(2))
@@ -79,6 +79,8 @@ class ConcreteState:
         self.crack_strain, self.crack_width = self._own["strain"], past["crack_width"]
         # Multiples of the static strengths, which a dynamic analysis fills in before each commit.
         self.tension_gain, self.compression_gain = past["tension_gain"], past["compression_gain"]
+        # The part of a plate's grip that is left as it lifts off, also filled in before each commit.
+        self.grip_left = past["grip_left"]
         # How fast cracks opened in the last step, and so how far its frozen laws fell behind.
         self.lag = 0.0
         memory.remember(self._points)

@@ -161,6 +161,7 @@ def _collecting_only_new_objects() -> Iterator[None]:
 def _describe(result: Result) -> str:
     from deepbeam.summary.run import headline
     from deepbeam.summary.targets import load_factor_text
+    from fem.model import MESH_NOTE
 
     raw, summary = result.raw, result.summary
     units = Units(raw.model.units)
@@ -180,6 +181,7 @@ def _describe(result: Result) -> str:
         if load is not None and not raw.is_dynamic:
             rows[event.replace("_", " ")] = units.text(1000 * load, "force", 3)
     rows["trust"] = summary["trust"]["statement"]
+    rows |= {a.key: f"{a.value}: {a.source}" for a in raw.model.assumed if a.key == MESH_NOTE}
     rows["solution"] = (
         f"{raw.unknowns} unknowns, elements of {units.text(raw.element_size, 'length', 3)}, "
         f"{summary['steps']} steps, {summary['iterations']} iterations, {raw.seconds:.2f} s"

@@ -61,7 +61,7 @@ def basis_of(resolved: Resolved) -> Basis:
     cover = max((table.cover or 0.0 for table in spec.stirrups), default=0.0) or USUAL_COVER
     bars = list(zip(model.bars, resolved.bar_entries, strict=True))
     webs = list(zip(model.web_steel, resolved.web_entries, strict=True))
-    self_weight = spec.analysis.self_weight or not spec.analysis.given("self_weight")
+    self_weight = model.analysis.self_weight
     if spec.design.code != ACI:
         model = _with_weight_of_steel(spec, model)
     return Basis(

@@ -73,7 +73,7 @@ def push(mean: AnalysisModel, strengths: Strengths) -> Pushed:
         capacity=_capacity(solution),
         trust=_trust(solution, mean),
         failure=Recovery(solution).failure,
-        warnings=warnings_of(solution, anchorage=False) if solution.status == "peak" else [],
+        warnings=warnings_of(solution) if solution.status == "peak" else [],
         bar_stress=np.max(list(per_multiple), axis=0),
     )
 

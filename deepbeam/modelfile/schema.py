@@ -153,7 +153,7 @@ class Bar(Reinforcement):
     group: Label | None = None
     count: Count | None = None
     prestress: values.Prestress = 0.0
-    bond: Annotated[Literal["perfect", "ribbed", "plain"], CHOICE] = "perfect"
+    bond: Annotated[Literal["default", "perfect", "ribbed", "plain"], CHOICE] = "default"
     bond_condition: Annotated[Literal["good", "other"], CHOICE] = "good"
     ends: Annotated[list[BarEnd], BeforeValidator(listed), Field(min_length=1, max_length=2)] = [
         "free"
@@ -251,7 +251,7 @@ class Mesh(Table):
 
 class Analysis(Table):
     type: Annotated[Literal["pushover", "linear", "dynamic"], CHOICE] = "pushover"
-    self_weight: bool = False
+    self_weight: bool | None = None
     symmetry: bool = True
     cracks: Annotated[Literal["rotating", "fixed"], CHOICE] = "rotating"
     shear_retention: values.Retention | None = None

@@ -6,18 +6,14 @@ from deepbeam.summary.law import law_cautions
 from deepbeam.summary.targets import listed, missed_targets
 from deepbeam.units import Units
 from fem.model import AnalysisModel, Y
-from fem.recovery.checks.anchorage import ShortEnd, short_ends
-from fem.recovery.checks.plate_moment import plate_shares
-from fem.recovery.checks.thrust import find_thrust
 from fem.recovery.solved_member import SolvedMember
+from fem.recovery.thrust import find_thrust
 from fem.solution import Solution
 
-PLATE_SHARE = 0.08  # of the moment; the plates of laboratory beams take 1 to 6%
 THRUST_SHARE = 0.05  # of the load
-MOST_BARS = 4  # that get a sentence each
 
 
-def warnings_of(solution: Solution, anchorage: bool = True) -> list[str]:
+def warnings_of(solution: Solution) -> list[str]:
     """Those of the model, and those that show in its most heavily loaded step."""
     member = SolvedMember(solution)
     step = member.default_step
@@ -28,8 +24,6 @@ def warnings_of(solution: Solution, anchorage: bool = True) -> list[str]:
         *missed_targets(solution),
         *cautions(solution.model),
         *_thrust(member, step),
-        *_plates(member, step),
-        *(_anchorage(member, step) if anchorage else []),
     ]
 
 
@@ -83,37 +77,3 @@ def _thrust(member: SolvedMember, step: int) -> list[str]:
         f"{axis} ({thrust.share:.0%} of the load), which changes the force in the tie and the "
         f'capacity. Unless they are rigid abutments, give one fix = "{"xy"[member.across]}".'
     ]
-
-
-def _plates(member: SolvedMember, step: int) -> list[str]:
-    shares = plate_shares(member, step)
-    names = [contact.name for contact, share in shares.items() if share >= PLATE_SHARE]
-    if not names:
-        return []
-    who = f"plates of {listed(names)} carry up to" if names[1:] else f"plate of {names[0]} carries"
-    return [
-        f"The bonded steel {who} {max(shares.values()):.0%} of the bending moment there, which "
-        "makes the member too strong. For a column, a wall or a bearing pad, write pad in place "
-        "of plate; or shorten the plate."
-    ]
-
-
-def _anchorage(member: SolvedMember, step: int) -> list[str]:
-    worst: dict[str, ShortEnd] = {}
-    for short in short_ends(member, step):
-        worst.setdefault(short.bar.name, short)
-    sentences = [_short_end(short, Units(member.model.units)) for short in worst.values()]
-    if len(worst) > MOST_BARS + 1:
-        sentences[MOST_BARS:] = [f"{listed(list(worst)[MOST_BARS:])} lack anchorage too."]
-    return sentences
-
-
-def _short_end(short: ShortEnd, units: Units) -> str:
-    has, needs = (units.text(x, "length", 2) for x in (short.available, short.needed))
-    size = "" if short.bar.diameter else f" (as {units.text(short.diameter, 'length', 2)} bars)"
-    return (
-        f"{short.bar.name} lacks anchorage: {has} from its end at {units.point(short.end, 4)} it "
-        f"carries {units.text(short.stress, 'stress', 3)}, for which even the best bond needs "
-        f"{needs}{size}. With perfect bond it cannot pull out, so the result may be too high. "
-        'Lengthen it, or give it bond = "ribbed" and its real ends.'
-    )

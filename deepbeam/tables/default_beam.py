@@ -64,6 +64,7 @@ def default_beam(row: Row) -> dict[str, Any]:
         "stirrups": _web(row),
         "supports": [{"x": x, "plate": support_plate} for x in (left, left + span)],
         "loads": [{"x": left + x, "plate": load_plate} for x in places],
+        "analysis": {"self_weight": False},  # V is the whole shear, with that of any weight
     }
 
 

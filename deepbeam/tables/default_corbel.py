@@ -56,4 +56,5 @@ def default_corbel(row: Row) -> dict[str, Any]:
         "supports": [{"from": left, "to": right, "fix": "xy"}],
         "loads": loads,
         "stages": [{"loads": [name]} for name in ("H", "V")] * bool(row.get("H")),
+        "analysis": {"self_weight": False},
     }

@@ -39,7 +39,7 @@ def default_wall(row: Row) -> dict[str, Any]:
         "supports": [{"from": 0, "to": length, "fix": "xy"}],
         "loads": loads,
         "stages": [{"loads": [load["name"]]} for load in loads],
-        "analysis": {"gauge": [length / 2, height]},
+        "analysis": {"gauge": [length / 2, height], "self_weight": False},  # N is the whole
     }
 
 

@@ -9,7 +9,7 @@ from constitutive.concrete.state import ConcreteState
 from deepbeam_base.arrays import Floats
 from fem.assembly.link_kernel import BOND, Records
 from fem.discretisation.discretise import Discretisation
-from fem.discretisation.reinforcement import diameter_of, direction_tensors
+from fem.discretisation.reinforcement import bond_diameter, can_slip, direction_tensors
 
 
 class BondSlip:
@@ -42,18 +42,18 @@ def _add_slip(discretisation: Discretisation, pieces: Records) -> tuple[Records,
     """
     model, steel, layout = discretisation.model, discretisation.steel, discretisation.solved
     all_bonds, positions = [np.zeros(0, BOND)], [np.empty((0, 2))]
-    next_dof = 2 * len(layout.nodes)
+    next_dof, slips = 2 * len(layout.nodes), can_slip(model, steel)
     for index, bar in enumerate(model.bars):
         own = np.flatnonzero(steel.bar == index)
         if not bar.bond or not len(own):
             continue
-        length, diameter = steel.length[own], diameter_of(bar)
+        length, diameter = steel.length[own], bond_diameter(bar)
         tributary = np.r_[length, 0] / 2 + np.r_[0, length] / 2
-        free = np.ones(len(own) + 1, bool)
+        free = np.r_[slips[own], True] & np.r_[True, slips[own]]
         cut_off = steel.along[own[0]], steel.bar_length[index] - steel.along[own[-1]]
         for joint, end, beyond in zip((0, -1), bar.bond.ends, cut_off, strict=True):
             on_axis = beyond > 0.51 * length[joint]
-            free[joint] = end != "plated" and not on_axis
+            free[joint] &= end != "plated" and not on_axis
             tributary[joint] += HOOK_DIAMETERS * diameter * (end == "hooked")
         dofs = next_dof + np.cumsum(free) - 1
         for column, joints, sign in ((8, slice(None, -1), -1), (9, slice(1, None), 1)):

@@ -16,6 +16,7 @@ from fem.assembly.link_kernel import PIECE, Records
 from fem.cracking.surroundings import MeshSurroundings
 from fem.discretisation.discretise import Discretisation
 from fem.discretisation.random_field import vary
+from fem.discretisation.reinforcement import can_slip
 from mesh.mesh import PLATE
 
 # A plate never cracks or crushes, so only E and nu matter. It adds no weight. It is ten times
@@ -98,7 +99,7 @@ def pieces_and_fibres(discretisation: Discretisation) -> tuple[Records, PointArr
     area = np.array([bar.area for bar in model.bars])[steel.bar]
     pieces["volume"] = area * length * np.where(steel.on_axis, 0.5, 1.0)
     fibres, linear = PointArrays(FIBRE, len(pieces)), model.analysis.type == "linear"
-    share = model.law.plateau_share
-    steels = [bar.steel if bar.bond else between_cracks(bar.steel, share) for bar in model.bars]
-    set_steels(fibres, steels, steel.bar, linear)
+    bare = [bar.steel for bar in model.bars]
+    bonded = [between_cracks(own, model.law.plateau_share) for own in bare]
+    set_steels(fibres, bonded + bare, steel.bar + len(bare) * can_slip(model, steel), linear)
     return pieces, fibres

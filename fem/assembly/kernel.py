@@ -28,6 +28,7 @@ class ElementTables:
     pieces: Records
     piece_fibres: PointArrays
     springs: Records
+    contacts: Records
     bonds: Records
     sections: PointArrays = field(
         default_factory=lambda: PointArrays(SECTION, 4 * BATCH)
@@ -38,7 +39,7 @@ class ElementTables:
 def _kernel(points: Any, steel: Any, links: Any, u: Floats, out: Any) -> None:
     cells, strain_matrices, volumes, laws, trials, sections = points
     directions, webs, web_fibres, piece_fibres = steel
-    pieces, springs, bonds = links
+    pieces, springs, contacts, bonds = links
     forces, matrix = out
     forces.fill(0.0)
     matrix.fill(0.0)
@@ -49,6 +50,7 @@ def _kernel(points: Any, steel: Any, links: Any, u: Floats, out: Any) -> None:
         integrate(batch, strain_matrices, volumes, sections, forces, matrix)
     add_pieces(pieces, piece_fibres, u, forces, matrix)
     add_springs(springs, u, forces, matrix)
+    add_springs(contacts, u, forces, matrix)
     add_bonds(bonds, u, forces, matrix)
 
 
@@ -63,7 +65,7 @@ def assemble(tables: ElementTables, u: Floats, forces: Floats, matrix: Floats) -
             tables.web_fibres.array,
             tables.piece_fibres.array,
         ),
-        (tables.pieces, tables.springs, tables.bonds),
+        (tables.pieces, tables.springs, tables.contacts, tables.bonds),
         np.ascontiguousarray(u, float),
         (forces, matrix),
     )

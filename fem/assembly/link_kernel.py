@@ -25,11 +25,9 @@ def linked(size: int, *columns: tuple[Any, ...]) -> np.dtype[np.void]:
 
 # The eight unknowns of the host cell, then the slip at either end.
 PIECE = linked(10, ("gradient", float, 10), ("volume", float), ("prestrain", float))
-SPRING = linked(
-    2,
-    ("gradient", float, 2),
-    *((name, float) for name in ("stiffness", "pull_stiffness", "rest", "force")),
-)
+_SPRING = [(name, float) for name in ("stiffness", "pull_stiffness", "rest", "force")]
+SPRING = linked(2, ("gradient", float, 2), *_SPRING)
+CONTACT = linked(4, ("gradient", float, 4), *_SPRING)  # a spring between two nodes
 # `piece` is the one whose host cell holds it, and `kept` the part of its bond that cracks leave.
 BOND = linked(
     1,

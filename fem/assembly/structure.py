@@ -14,10 +14,12 @@ from fem.assembly import element_tables
 from fem.assembly.bond_slip import BondSlip
 from fem.assembly.kernel import ElementTables, assemble, cell_forces
 from fem.assembly.link_kernel import Records
+from fem.assembly.plate_contact import PlateContact
 from fem.assembly.supports import support_springs
 from fem.cracking.crack_sections import CrackSections, crack_sections
 from fem.cracking.critical_crack import critical_crack
 from fem.discretisation.discretise import Discretisation
+from fem.discretisation.hung_loads import hung_footprint
 from fem.ending import ShearCrack
 from fem.linalg import Factoriser, make_factoriser
 from fem.solution import Frame
@@ -33,6 +35,7 @@ class Structure:
         web_directions, webs, web_fibres = element_tables.webs_and_fibres(discretisation)
         self.concrete = element_tables.concrete_state(discretisation, piece_fibres, web_fibres)
         self._slip = BondSlip(discretisation, pieces)
+        self._plates = PlateContact(discretisation)
         springs, self.spring_owner = support_springs(discretisation)
         self.tables = ElementTables(
             element_tables.cells(discretisation),
@@ -46,12 +49,13 @@ class Structure:
             pieces,
             piece_fibres,
             springs,
+            self._plates.table,
             self._slip.table,
         )
         nodes = discretisation.solved.nodes
         xy = np.concatenate([np.repeat(nodes, 2, axis=0), self._slip.xy])
         self.size, self.node_unknowns = len(xy), 2 * len(nodes)
-        tables = [self.tables.cells, pieces, springs, self.tables.bonds]
+        tables = [self.tables.cells, pieces, springs, self.tables.contacts, self.tables.bonds]
         self.matrix, self.diagonal_slots = _connect(tables, xy)
         self.share = 0.5 if discretisation.symmetry else 1.0  # of the whole member
         self.u = np.zeros(self.size)  # at the last converged step
@@ -69,9 +73,11 @@ class Structure:
         self.u = u
         commit_fibres(self.tables.piece_fibres)
         commit_fibres(self.tables.web_fibres)
+        self.concrete.grip_left[:] = self._plates.grip()
         self.concrete.commit()
         self.crack = self.trial_crack
         self._slip.commit(u, self.concrete)
+        self._plates.commit(u, float(np.abs(self.reactions()).sum()))
 
     @cached_property
     def trial_crack(self) -> ShearCrack | None:
@@ -109,8 +115,8 @@ class Structure:
         model, mesh = self.discretisation.model, self.discretisation.mesh
         vectors = np.zeros((len(model.loads), self.size))
         footprints = mesh.footprints[len(model.supports) :]
-        for vector, load, footprint in zip(vectors, model.loads, footprints, strict=True):
-            drag = load.drag
+        for vector, load, own in zip(vectors, model.loads, footprints, strict=True):
+            footprint, drag = hung_footprint(self.discretisation, load, own) or own, load.drag
             parts = (footprint, load.direction - drag), (footprint.face or footprint, drag)
             for place, direction in parts:
                 forces = load.force * np.outer(place.weights, direction)

@@ -11,7 +11,7 @@ from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.kernel_cache import cached
 from deepbeam_base.simd.point_arrays import PointArrays
 from fem.discretisation.discretise import Discretisation
-from fem.discretisation.reinforcement import direction_tensors
+from fem.discretisation.reinforcement import can_slip, direction_tensors
 from mesh.cells import project
 from mesh.mesh import PLATE
 
@@ -36,10 +36,9 @@ class TensionChords:
         self.bonded = (smeared > 0).astype(float)
         middles, faces = steel.ends.mean(axis=1), shapely.LinearRing(model.geometry.outline)
         entries: list[tuple[Floats, Ints, Ints]] = [(np.empty(0), np.arange(0), np.arange(0))]
-        for index in np.unique(steel.bar):
-            bar, own = model.bars[index], np.flatnonzero(steel.bar == index)
-            if bar.bond:
-                continue  # its slip is solved for, and passes the tension on by itself
+        bonded = ~can_slip(model, steel)  # where slip is solved for, it passes the tension on
+        for index in np.unique(steel.bar[bonded]):
+            bar, own = model.bars[index], np.flatnonzero((steel.bar == index) & bonded)
             nearest = own[KDTree(middles[own]).query(xy)[1]]
             distance = project(xy, steel.ends[nearest, 0], steel.ends[nearest, 1])[1]
             cover = np.median(shapely.distance(shapely.points(middles[own]), faces))

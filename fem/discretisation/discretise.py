@@ -13,7 +13,6 @@ from fem.discretisation.checks import require_held, require_small_elements
 from fem.discretisation.elements import integration_points
 from fem.discretisation.mirror import unfold
 from fem.discretisation.reinforcement import Reinforcement, embed_bars, web_ratios
-from fem.discretisation.sliding_plates import let_plates_slide
 from fem.discretisation.symmetry import Symmetry, find_symmetry
 from fem.discretisation.thickness import cell_thickness
 from fem.model import AnalysisModel
@@ -68,7 +67,7 @@ def on_mesh(model: AnalysisModel, mesh: Mesh, symmetry: Symmetry | None = None) 
         point_cell=points.cell,
         point_xy=points.xy,
         point_volume=points.area * thickness[points.cell],
-        point_strain_matrix=let_plates_slide(model, mesh, points.cell, points.strain_matrix),
+        point_strain_matrix=points.strain_matrix,
         web_ratio=web_ratios(model, mesh, thickness),
         piece_bar=steel.bar,
         piece_cell=steel.cell,

@@ -5,17 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from math import pi, sqrt
+from math import inf, pi, sqrt
 
 import numpy as np
 import shapely
 
+from constitutive.properties import Bond
 from deepbeam_base.arrays import Floats, Ints
 from fem.model import AnalysisModel, Bar
 from mesh.bars import cut_bars
 from mesh.mesh import PLATE, Mesh
 
 TRANSFER_DIAMETERS = 50  # over which prestress builds up from a bar's end (ACI 318-19, 21.2.3)
+USUAL_DIAMETER = 25.0  # mm: the most that is assumed of a layer given by its area
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,21 @@ def direction_tensors(angle: Floats) -> Floats:
     return np.array([np.ones_like(angle), np.cos(2 * angle), np.sin(2 * angle)]) / 2
 
 
-def diameter_of(bar: Bar) -> float:
-    return bar.diameter or sqrt(4 * bar.area / pi)
+def bond_diameter(bar: Bar) -> float:
+    return bar.diameter or min(sqrt(2 * bar.area / pi), USUAL_DIAMETER)
+
+
+def can_slip(model: AnalysisModel, steel: Reinforcement) -> np.ndarray:
+    """Which pieces are within the reach of their bar's slip."""
+
+    def reach(bond: Bond | None, end: int) -> float:
+        if bond and bond.reach is None:
+            return inf
+        return bond.reach or 0.0 if bond and bond.ends[end] != "plated" else 0.0
+
+    first, last = (np.array([reach(b.bond, end) for b in model.bars])[steel.bar] for end in (0, 1))
+    beyond = steel.bar_length[steel.bar] - steel.along
+    return np.minimum(steel.along - first, beyond - last) < 0.49 * steel.length
 
 
 def embed_bars(model: AnalysisModel, mesh: Mesh) -> Reinforcement:
@@ -103,12 +118,11 @@ def _runs_left_of(
 
 def prestress_share(model: AnalysisModel, steel: Reinforcement) -> Floats:
     """How much of its bar's prestress each piece has. Bond slip finds its own transfer length."""
-    transfer = np.array(
-        [0.0 if bar.bond else TRANSFER_DIAMETERS * diameter_of(bar) for bar in model.bars]
-    )
-    transfer = np.clip(transfer, 1e-9, steel.bar_length / 3)[steel.bar]
+    diameter = np.array([bar.diameter or sqrt(4 * bar.area / pi) for bar in model.bars])
+    transfer = np.minimum(TRANSFER_DIAMETERS * diameter, steel.bar_length / 3)[steel.bar]
     from_end = np.minimum(steel.along, steel.bar_length[steel.bar] - steel.along)
-    return np.minimum(from_end / transfer, 1.0)
+    slips = np.array([bool(bar.bond) for bar in model.bars])[steel.bar]
+    return np.where(slips, 1.0, np.minimum(from_end / transfer, 1.0))
 
 
 def web_ratios(model: AnalysisModel, mesh: Mesh, thickness: Floats) -> Floats:

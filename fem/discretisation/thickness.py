@@ -17,16 +17,15 @@ MOST_GAIN = 3.0  # of a partly loaded area (EN 1992-1-1, 6.7)
 
 def cell_thickness(model: AnalysisModel, mesh: Mesh) -> Floats:
     by_region = np.array([model.thickness, *(zone.thickness for zone in model.zones)])
-    concrete = mesh.region != PLATE
     full = by_region[np.maximum(mesh.region, 0)]
     thickness = full.copy()
     narrow = [contact for contact in model.contacts if contact.width]
     for contact in narrow:
         thickness = np.minimum(thickness, _under(contact, mesh, full))
     for footprint in mesh.footprints:  # a plate is as wide as the concrete that it bears on
-        if (model.zones or narrow) and len(footprint.plate_cells):
-            touching = np.isin(mesh.cells, mesh.cells[footprint.plate_cells]).any(axis=1)
-            thickness[footprint.plate_cells] = thickness[touching & concrete].max()
+        if (model.zones or narrow) and footprint.face:
+            touching = np.isin(mesh.cells, footprint.face.nodes).any(axis=1)
+            thickness[footprint.plate_cells] = thickness[touching].max()
     return thickness
 
 

@@ -65,7 +65,8 @@ def attach_contacts(
             added, block, pin = extrude_plate(nodes, base, np.array(contact.centre), length)
             numbers = len(cells) + np.arange(len(block))
             face = Footprint(base, share * _line_weights(nodes[base], part), _NONE)
-            footprints[index] = Footprint(np.array([pin]), np.array([share]), numbers, face)
+            sole = len(nodes) + np.arange(len(base))
+            footprints[index] = Footprint(np.array([pin]), np.array([share]), numbers, face, sole)
             nodes, cells = np.vstack([nodes, added]), np.vstack([cells, block])
             plates.append(index)
         else:

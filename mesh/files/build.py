@@ -16,6 +16,7 @@ from mesh.files.cleaning import CleanMesh
 from mesh.files.groups import find_group, group_contact
 from mesh.files.raw import Group
 from mesh.files.reading import load
+from mesh.files.remeshing import Remeshed
 from mesh.geometry import Contact, MeshFile, Region
 from mesh.mesh import Body, Footprint, Mesh
 from mesh.messages import place
@@ -24,7 +25,7 @@ from mesh.shapes import cell_regions
 
 def mesh_from_file(file: MeshFile, regions: Sequence[Region], contacts: Sequence[Contact]) -> Mesh:
     source = load(file)
-    placed, given = list(contacts), {}
+    placed, groups = list(contacts), {}
     for index, contact in enumerate(contacts):
         if contact.group is None:
             continue
@@ -34,11 +35,24 @@ def mesh_from_file(file: MeshFile, regions: Sequence[Region], contacts: Sequence
         is_straight = drawn.start != drawn.end
         if contact.plate or (is_loose and (is_straight or group.elements.size == 1)):
             placed[index] = replace(drawn, group=None)
+        elif is_loose:
+            raise InputError(
+                f'{contact.name}: group "{contact.group}" has a node at '
+                f"{place(source.nodes[group.elements.max()])} that is in no element of the "
+                "concrete. Embed it in the surface (in Gmsh: Point or Curve ... In Surface)."
+            )
         else:
-            given[index] = _footprint(source, group, contact)
+            groups[index] = group
+    placed = place_contacts(source.shape, placed)
     body = Body(source.nodes[: source.used], source.cells, _regions(file, source, regions))
-    size = float(np.sqrt(areas(body.nodes, body.cells).mean()))
-    return attach_contacts(body, place_contacts(source.shape, placed), size, given=given)
+    if file.size is not None:
+        others = [contact for contact in placed if contact.group is None]
+        new = Remeshed(source, body.region, others, list(groups.values()), file.size)
+        body = new.body
+        groups = {i: replace(group, elements=new.elements_of(group)) for i, group in groups.items()}
+    size = file.size or float(np.sqrt(areas(body.nodes, body.cells).mean()))
+    given = {index: _footprint(body, group) for index, group in groups.items()}
+    return attach_contacts(body, placed, size, given=given)
 
 
 def _regions(file: MeshFile, source: CleanMesh, regions: Sequence[Region]) -> Ints:
@@ -57,26 +71,20 @@ def _regions(file: MeshFile, source: CleanMesh, regions: Sequence[Region]) -> In
     return numbers
 
 
-def _footprint(source: CleanMesh, group: Group, contact: Contact) -> Footprint:
+def _footprint(body: Body, group: Group) -> Footprint:
     """Equal shares for points, and a uniform load on lines and surfaces."""
     elements = group.elements
     if group.dimension == 2:
-        elements = source.cells[elements[:, 0]]
+        elements = body.cells[elements[:, 0]]
         # Each corner's triangle gives the integral of its shape function, for either cell shape.
-        whole = areas(source.nodes, elements)
-        corner = [areas(source.nodes, elements[:, [k - 1, k, k - 3, k - 3]]) for k in range(4)]
+        whole = areas(body.nodes, elements)
+        corner = [areas(body.nodes, elements[:, [k - 1, k, k - 3, k - 3]]) for k in range(4)]
         shares = (whole[:, None] + np.column_stack(corner)) / 6
     elif group.dimension == 1:
-        lengths = np.linalg.norm(np.diff(source.nodes[elements], axis=1), axis=2)
+        lengths = np.linalg.norm(np.diff(body.nodes[elements], axis=1), axis=2)
         shares = np.repeat(lengths, 2, axis=1)
     else:
         shares = np.ones(elements.shape)
-    if elements.max() >= source.used:
-        raise InputError(
-            f'{contact.name}: group "{contact.group}" has a node at '
-            f"{place(source.nodes[elements.max()])} that is in no element of the concrete. "
-            "Embed it in the surface (in Gmsh: Point or Curve ... In Surface)."
-        )
     nodes, which = np.unique(elements, return_inverse=True)
     weights = np.bincount(which.ravel(), shares.ravel())
     return Footprint(nodes, weights / weights.sum(), np.empty(0, dtype=np.int64))

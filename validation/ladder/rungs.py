@@ -9,6 +9,7 @@ from mesh.generation.sizing import ROWS
 from validation.ladder.closed_forms import flexural_strength, tension_chord_strain
 
 ModelFile = dict[str, Any]
+WEIGHTLESS: ModelFile = {"units": "SI", "analysis": {"self_weight": False}}  # as closed forms are
 
 PRISMS, COLUMN, TIES, FLEXURE = "prisms", "column", "ties", "flexure"
 FAR_CONCRETE, MESH = "far concrete", "mesh"
@@ -37,7 +38,7 @@ def trials() -> list[Trial]:
 
 def _strut(width: float, height: float, fc: float) -> ModelFile:
     return {
-        "units": "SI",
+        **WEIGHTLESS,
         "beam": {"length": width, "depth": height, "width": width},
         "concrete": {"fc": fc},
         "supports": [{"face": "bottom", "fix": "xy"}],
@@ -62,7 +63,7 @@ def tie(ratio: float, stress: float) -> Trial:
     length, side, ft = 2000, 200, 2.4
     force = stress * ratio * side**2 / 1000
     model = {
-        "units": "SI",
+        **WEIGHTLESS,
         "beam": {"length": length, "depth": side, "width": side},
         "concrete": {"fc": 35, "ft": ft},
         "bars": [{"y": y, "area": ratio * side**2 / 2, "fy": 500} for y in (45, side - 45)],
@@ -80,7 +81,7 @@ def _beam(
     length: float, depth: float, width: float, fc: float, inset: float, plate: float
 ) -> ModelFile:
     return {
-        "units": "SI",
+        **WEIGHTLESS,
         "beam": {"length": length, "depth": depth, "width": width},
         "concrete": {"fc": fc},
         "supports": [{"x": x, "plate": plate} for x in (inset, length - inset)],

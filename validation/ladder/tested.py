@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 from pathlib import Path
 
-from validation.ladder.rungs import ModelFile, Trial
+from validation.ladder.rungs import WEIGHTLESS, ModelFile, Trial
 
 PANELS, CURVE_LOADS, CURVE_DEFLECTIONS = "panels", "curves: load", "curves: deflection"
 SIDE, THICKNESS = 890, 70  # of Vecchio and Collins's panels
@@ -33,7 +33,7 @@ CURVE_BEAMS: dict[str, ModelFile] = {
 def trials(data: Path) -> list[Trial]:
     found = [_panel(row) for row in _rows(data / "shear_panels.csv")]
     for name, last in {row["name"]: row for row in _rows(data / "slender_curves.csv")}.items():
-        model = {"units": "SI", **CURVE_BEAMS[name]}
+        model = WEIGHTLESS | CURVE_BEAMS[name]
         deflection = float(last["deflection_mm"])
         found.append(Trial(CURVE_LOADS, name, model, float(last["load_kN"])))
         found.append(Trial(CURVE_DEFLECTIONS, name, model, deflection, "deflection_at_peak_mm"))
@@ -46,7 +46,7 @@ def _rows(file: Path) -> list[dict[str, str]]:
 
 def _panel(row: dict[str, str]) -> Trial:
     model = {
-        "units": "SI",
+        **WEIGHTLESS,
         "beam": {"length": SIDE, "depth": SIDE, "width": THICKNESS},
         "concrete": {"fc": float(row["fc_MPa"]), "aggregate": float(row["aggregate_mm"])},
         "stirrups": [

@@ -35,6 +35,7 @@ def model(row: Row) -> dict[str, Any]:
         "stirrups": [{"ratio": row["rho_v"], "fy": ksi(32)}] if row["rho_v"] else [],
         "supports": [{"x": 2, "plate": 4}, {"x": 26, "plate": 4}],
         "loads": [{"x": 10, "plate": 4}, {"x": 18, "plate": 4}],
+        "analysis": {"self_weight": False},
     }
 
 

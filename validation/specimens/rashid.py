@@ -51,6 +51,7 @@ def model(row: Row) -> dict[str, Any]:
         "stirrups": [{"ratio": row["rho_v"], **web}, {"ratio": row["rho_h"], "angle": 0, **web}],
         "supports": [{"x": x, "plate": SUPPORT_PLATE} for x in (left, LENGTH - left)],
         "loads": [{"x": x, "plate": plate} for x in places],
+        "analysis": {"self_weight": False},
     }
 
 

@@ -27,10 +27,12 @@ from deepbeam.summary.targets import listed
 from deepbeam.units import Units
 from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.constants import INCH
-from fem.recovery.checks.anchorage import goes_on
+from fem.model import AnalysisModel
 from mesh.cells import cross, project
+from mesh.geometry import Point
 
 BESIDE = 200.0  # mm: bars so near can take over from each other
+AT_SUPPORT = 25.0  # mm: an end so near a held stretch goes on into it
 NODE_DEPTH = 0.25  # of the depth: a bar so near a bearing is anchored in its node
 SLACK = 0.1  # of the design strength: a bar with less tension at a bearing is no tie there
 
@@ -57,7 +59,7 @@ def unchecked_ends(basis: Basis) -> list[str]:
         for kind, tip in zip(detail.ends, (bar.points[0], bar.points[-1]), strict=True):
             if kind == "plated":
                 plated[bar.name] = True
-            elif not bar.stirrup and goes_on(model, tip):
+            elif not bar.stirrup and _goes_on(model, tip):
                 continued[bar.name] = True
     found = {
         f"The end plates of {listed(list(plated))} are taken as full anchorage.": plated,
@@ -65,6 +67,24 @@ def unchecked_ends(basis: Basis) -> list[str]:
         "into a fixed support or as the bar that it meets.": continued,
     }
     return [sentence for sentence, names in found.items() if names]
+
+
+def _goes_on(model: AnalysisModel, end: Point) -> bool:
+    """As a loop, as another bar, or into a footing."""
+    leaving = [
+        np.subtract(inner, tip) / dist(inner, tip)
+        for bar in model.bars
+        for tip, inner in (bar.points[:2], bar.points[:-3:-1])
+        if dist(end, tip) < 0.01 and not bar.stirrup
+    ]
+    if np.ptp(leaving, axis=0).max() > 0.1:  # bars that only lie together do not hold each other
+        return True
+    contacts = (support.contact for support in model.supports)
+    return any(
+        project(np.array(end), np.array(held.start), np.array(held.end))[1] < AT_SUPPORT
+        for held in contacts
+        if held.start != held.end and not held.is_bearing
+    )
 
 
 class _Anchorage:
@@ -141,7 +161,7 @@ class _Anchorage:
             pieces = np.flatnonzero(self.layout.piece_bar == index)
             for way, kind in zip((1, -1), detail.ends, strict=True):
                 tip = bar.points[::way][0]
-                if not bar.stirrup and kind != "plated" and not goes_on(self.model, tip):
+                if not bar.stirrup and kind != "plated" and not _goes_on(self.model, tip):
                     yield self._end(index, np.array(tip), pieces[::way], way, kind == "hooked")
 
     def _end(self, bar: int, tip: Floats, pieces: Ints, way: int, hooked: bool) -> _End:

@@ -7,8 +7,8 @@ from itertools import pairwise, product
 
 import shapely
 
-from constitutive.properties import Bond
 from deepbeam.modelfile import schema
+from deepbeam.modelfile.resolve.bond import with_bond
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude
 from deepbeam.modelfile.resolve.materials import resolve_steel
 from deepbeam_base.constants import INCH
@@ -51,11 +51,9 @@ def resolve_bars(key: str, table: schema.Bar, member: MemberDraft) -> list[Bar]:
             f"{'fu' if steel.is_frp else 'fy'}. "
             "Give the stress that is left in the steel after losses, not the force."
         )
-    bond = _bond(key, table, diameter, member)
-    return [
-        Bar(key, path, area, steel, diameter, table.prestress, bond)
-        for path in _paths(key, table, member)
-    ]
+    paths = _paths(key, table, member)
+    bars = [Bar(key, path, area, steel, diameter, table.prestress) for path in paths]
+    return with_bond(key, table, bars, member)
 
 
 def section(
@@ -85,22 +83,6 @@ def section(
     if count is not None and table.diameter is not None:
         return count * math.pi * table.diameter**2 / 4, table.diameter
     raise InputError(f'{key}: give area, or {count_key} with diameter or with size (such as "#5").')
-
-
-def _bond(key: str, table: schema.Bar, diameter: float | None, member: MemberDraft) -> Bond | None:
-    if table.bond == "perfect":
-        if (extra := table.given("ends", "bond_condition")) and not member.has_design:
-            raise InputError(f'{key}.{extra[0]} needs slip. Add bond = "ribbed" or "plain".')
-        if not table.given("bond"):
-            member.assume(f"{key}.bond", "perfect", "the bar is taken to be fully anchored")
-        return None
-    if diameter is None:
-        raise InputError(f"{key}: bond slip depends on the bar's diameter. Give diameter or size.")
-    if not table.given("ends"):
-        member.assume(f"{key}.ends", "free", "straight ends, held by bond alone")
-    if not table.given("bond_condition"):
-        member.assume(f"{key}.bond_condition", "good", "fib Model Code 2010, for bottom bars")
-    return Bond(table.bond, table.bond_condition, (table.ends[0], table.ends[-1]))
 
 
 def _paths(key: str, table: schema.Bar, member: MemberDraft) -> list[Polyline]:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from deepbeam.modelfile import schema
@@ -10,8 +13,12 @@ from deepbeam.modelfile.resolve.draft import MemberDraft, exclude
 from deepbeam.modelfile.resolve.groups import Groups
 from deepbeam.units import Units
 from deepbeam_base.errors import InputError
+from fem.model import MESH_NOTE
 from mesh.files.reading import load, read_geometry
-from mesh.geometry import MeshFile
+from mesh.files.remeshing import COARSEST, locks, typical_size
+from mesh.generation.sizing import default_size
+from mesh.geometry import Contact, Geometry, MeshFile
+from mesh.limits import MOST_CELLS
 
 
 def open_mesh_file(spec: schema.ModelFile, folder: Path, units: Units, linear: bool) -> MemberDraft:
@@ -32,6 +39,28 @@ def open_mesh_file(spec: schema.ModelFile, folder: Path, units: Units, linear: b
         member.assume("mesh.file", f"in the {along}-{up} plane", meaning)
     _separate_supports(spec.supports, member)
     return member
+
+
+def fit_to_solve(member: MemberDraft, contacts: Sequence[Contact]) -> Geometry:
+    """The member's geometry, with a size to mesh it again if its file's elements are too strong.
+
+    A linear analysis has no strength, so it keeps any finished mesh.
+    """
+    geometry = member.geometry
+    if (file := geometry.file) is None:
+        return geometry
+    mesh, ours = load(file), default_size(geometry, contacts)
+    theirs, is_script = typical_size(mesh), Path(file.path).suffix.lower() == ".geo"
+    if theirs > COARSEST * ours and (is_script or not member.linear):
+        why = f"the file's elements, of {member.units.text(theirs, 'length', 2)}, are too coarse"
+    elif locks(mesh) and not member.linear:
+        why = "the file's triangles or skew elements would lock"
+    else:
+        return geometry
+    size = min(ours, max(theirs, math.sqrt(2 * member.shape.area / MOST_CELLS)))
+    done = f"meshed again, in quadrilaterals of {member.units.text(size, 'length', 2)}"
+    member.assume(MESH_NOTE, done, why)
+    return replace(geometry, file=replace(file, size=size))
 
 
 def _separate_supports(tables: list[schema.Support], member: MemberDraft) -> None:

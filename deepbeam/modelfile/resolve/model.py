@@ -17,11 +17,12 @@ from deepbeam.modelfile.resolve.dynamics import resolve_dynamics
 from deepbeam.modelfile.resolve.gauges import resolve_gauges, resolve_measured
 from deepbeam.modelfile.resolve.law import resolve_law
 from deepbeam.modelfile.resolve.materials import resolve_concrete
+from deepbeam.modelfile.resolve.mesh_file import fit_to_solve
 from deepbeam.modelfile.resolve.moments import with_couples
 from deepbeam.modelfile.resolve.outline import resolve_member, resolve_zone
 from deepbeam.modelfile.resolve.stirrups import resolve_stirrups
 from deepbeam_base.errors import InputError
-from fem.model import Analysis, AnalysisModel, Load, Scatter, Support
+from fem.model import MESH_NOTE, Analysis, AnalysisModel, Load, Scatter, Support
 from mesh.geometry import MeshOptions, Point, Refinement
 from mesh.limits import MOST_CELLS
 from mesh.messages import messages_in
@@ -69,7 +70,7 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
     loading.check_pads(supports, spec.analysis.type == "dynamic")
     analysis = with_couples(_analysis(spec, supports, loads, boundary), owners)
     model = AnalysisModel(
-        geometry=member.geometry,
+        geometry=fit_to_solve(member, [part.contact for part in (*supports, *loads)]),
         thickness=member.width,
         concrete=concrete,
         supports=supports,
@@ -121,6 +122,9 @@ def _mesh_options(table: schema.Mesh, member: MemberDraft) -> MeshOptions:
         centre = member.coordinate(f"{key}.x", spot.x, 0), member.coordinate(f"{key}.y", spot.y, 1)
         _check_count(f"{key}.size", spot.size, min(math.pi * spot.radius**2, area), member)
         refinements.append(Refinement(centre, spot.radius, spot.size))
+    if table.elements == "triangles" and not member.linear:
+        member.assume(MESH_NOTE, "quadrilaterals in place of triangles", "cracked triangles lock")
+        return MeshOptions(table.size, "quadrilaterals", tuple(refinements))
     return MeshOptions(table.size, table.elements, tuple(refinements))
 
 
@@ -146,15 +150,16 @@ def _analysis(
     table, member = spec.analysis, boundary.member
     if table.cracks == "rotating":
         exclude("analysis", table, 'rotating cracks (it needs cracks = "fixed")', "shear_retention")
-    if not table.given("self_weight"):
-        member.assume("analysis.self_weight", "false", "only the loads that are listed act")
+    weighs = table.type == "pushover" if table.self_weight is None else table.self_weight
+    if table.self_weight is None:
+        why = "it acts before the loads" if weighs else "only the loads that are listed act"
+        member.assume("analysis.self_weight", str(weighs).lower(), why)
     stages = loading.resolve_stages(spec, loads)
     dynamics = resolve_dynamics(spec, loads, stages, member)
     driving = dynamics.pulses if dynamics else stages
     pushed = [loads[index] for index in driving[-1].loads] if driving else list(loads)
     settings = table.given(
         "type",
-        "self_weight",
         "symmetry",
         "cracks",
         "shear_retention",
@@ -168,6 +173,7 @@ def _analysis(
         options["symmetry"] = False  # a pad is not the mirror image of a held stretch
     return Analysis(
         stages=stages,
+        self_weight=weighs,
         dynamics=dynamics,
         gauge=_gauge(table.gauge, supports, pushed, boundary),
         **options,

@@ -16,9 +16,18 @@ from mesh.files.formats.geo import Script, rewrite
 from mesh.files.formats.geo.vocabulary import FORMULA_OPTIONS
 from mesh.files.raw import Group, RawMesh, corners_only, physical_only, stacked
 from mesh.generation.gmsh_session import gmsh_model
+from mesh.generation.sizing import FEWEST_FACETS
 from mesh.limits import check_cell_count
 
 _TELLING_COUNT = 2000  # cells in a trial mesh, from which the full count can be foreseen
+# Until a script says otherwise: quadrilaterals, by the recombination that never folds one, and
+# round openings that stay round.
+_OUR_ELEMENTS = {
+    "Mesh.Algorithm": 8,
+    "Mesh.RecombineAll": 1,
+    "Mesh.RecombinationAlgorithm": 0,
+    "Mesh.MinimumCirclePoints": FEWEST_FACETS,
+}
 
 
 def read_msh4(path: Path) -> RawMesh:
@@ -33,7 +42,7 @@ def read_script(source: str, scratch: Path) -> RawMesh:
     if not script.lines:
         raise InputError("it draws nothing. Draw the elevation in it, as flat surfaces.")
     scratch.write_bytes(script.text.encode("ascii"))
-    with gmsh_model({}) as gmsh:
+    with gmsh_model(_OUR_ELEMENTS) as gmsh:
         _check_unused_options(gmsh, script)
         try:
             gmsh.merge(str(scratch))

@@ -1,1 +1,0 @@
-"""Signs in the solved fields that a model flatters its member."""
