@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 
 import numpy as np
 import shapely
 
 from deepbeam.modelfile import schema
-from deepbeam.modelfile.dxf import Layer, read_dxf
+from deepbeam.modelfile.dxf.document import read_dxf
+from deepbeam.modelfile.dxf.lines import DIGITS, joined, narrow_loop, side_by_side
+from deepbeam.modelfile.dxf.shapes import SAG, Shape, place
+from deepbeam.modelfile.dxf.unit import check_unit
 from deepbeam.modelfile.quantities import unit_size
 from deepbeam.modelfile.values import MAX_POINTS
 from deepbeam.units import Units
@@ -17,106 +21,175 @@ from deepbeam_base.errors import InputError
 from fem.model import Assumption
 from mesh.geometry import Circle, Point, Polyline
 
-GAP = 1e-4  # of a layer's size: ends so near each other were meant to meet
-DIGITS = 4  # of a millimetre that are kept, so that what was drawn symmetric stays so
-MOST_LINES = 2000
+LEAST_CLEAR = 10.0  # mm between two bars; no code allows less than 20
+THICKEST_BAR = 32.0  # mm: the most that is assumed of bars given by their area
+NARROWEST_LOOP = 50.0  # mm, or 3 diameters: no bar is bent so tightly
+WIDEST_PEN = 0.1  # of a closed shape: a polyline that is wider leaves its edge in doubt
 
 
 class Drawing:
     """In mm, from the lowest and leftmost reach of the outline."""
 
-    def __init__(self, table: schema.Drawing, outline: str, folder: Path, units: Units) -> None:
+    def __init__(self, spec: schema.ModelFile, folder: Path) -> None:
+        assert spec.drawing is not None
+        table, self._units = spec.drawing, Units(spec.units)
         try:
             self._dxf = read_dxf(folder / table.file)
         except InputError as error:
             raise InputError(f"drawing.file: {error}") from None
-        unit = table.unit or self._dxf.unit or units.label("length")
+        self._file, self._layers = table.file, _named_layers(spec)
+        self._shapes = {key: self._read(key) for key in self._layers}
+        self._check_fills()
+        unit = table.unit or self._dxf.unit or self._units.label("length")
         try:
             self._scale = unit_size(unit, "length")
         except InputError as error:
             raise InputError(f"drawing.unit: {error}") from None
-        self._units, self.assumed = units, list[Assumption]()
+        self.assumed, stated = list[Assumption](), f'"{unit}"'
         if table.unit is None:
             source = "as the drawing says" if self._dxf.unit else "the model's own unit of length"
             self.assumed.append(Assumption("drawing.unit", unit, source))
-        self._origin = np.vstack(self._lines("beam", outline)).min(axis=0)
+            stated += f", {source}"
+        outline = self._lines("beam")
+        check_unit(spec, self._scale, stated, outline, self._lines("bars", "stirrups"))
+        self._origin = self._scale * np.vstack(outline).min(axis=0)
         if self._origin.any():
-            corner = units.point((self._origin[0], self._origin[1]), 9)
+            corner = self._units.point((self._origin[0], self._origin[1]), 9)
             meaning = "the outline's lower left, from which the model's x and y are measured"
             self.assumed.append(Assumption("drawing origin", corner, meaning))
+        for name in self._dxf.references:
+            meaning = "no layer that the model names was found in it"
+            self.assumed.append(Assumption(f'external reference "{name}"', "not read", meaning))
 
-    def outline(self, layer: str) -> list[Point]:
-        rings = self._rings("beam", layer)
-        if len(rings) != 1 or self._layer("beam", layer).circles():
-            raise InputError(
-                f'beam.layer: "{layer}" has more than one closed shape. Keep the outline alone on '
-                "it, and put openings on a layer of their own."
+    def outline(self) -> list[Point]:
+        first, *others = sorted(self._rings("beam"), key=lambda r: -shapely.LineString(r).length)
+        if others or any(shape.circle for shape in self._shapes["beam"]):
+            raise self._fault(
+                "beam",
+                f"there is more than one closed shape, or a circle, at "
+                f"{self._place([*others, first][0][0])}. Keep the outline alone on it, as lines "
+                "and arcs, and put openings on a layer of their own.",
             )
-        return rings[0]
+        return first
 
-    def openings(self, key: str, layer: str) -> list[list[Point] | Circle]:
-        found = self._layer(key, layer)
-        circles = {
-            Circle(self._moved(self._scale * centre[None])[0], round(self._scale * size, DIGITS)): 0
-            for centre, size in found.circles()
-        }
-        return [*circles, *(self._rings(key, layer) if found.lines() else [])]
+    def openings(self, key: str) -> list[list[Point] | Circle]:
+        circles = {}
+        for centre, size in (shape.circle for shape in self._shapes[key] if shape.circle):
+            x, y = (self._moved(centre).round(DIGITS) + 0.0).tolist()
+            circles[Circle((x, y), round(self._scale * size, DIGITS))] = 0
+        return [*circles, *self._rings(key, with_circles=False)]
 
-    def bars(self, key: str, layer: str) -> list[Polyline]:
+    def bars(self, key: str, _layer: str | None = None) -> list[Polyline]:
         """Lines that meet end to end are one bar."""
-        if self._layer(key, layer).circles():
-            raise InputError(
-                f'{key}.layer: "{layer}" has a circle, which is a bar seen from its end and '
-                "carries nothing in this plane. Move it to another layer."
+        for shape in (shape for shape in self._shapes[key] if shape.circle):
+            raise self._fault(
+                key,
+                f"{shape.name} at {place(shape.points[0])} is a bar seen from its end, which "
+                "carries nothing in this plane. Move it to another layer.",
             )
-        return [tuple(path) for path in self._joined(key, layer)]
+        return self._joined(key)
 
-    def _layer(self, key: str, name: str) -> Layer:
-        if (layer := self._dxf.layers.get(name.strip().lower())) is None:
-            names = ", ".join(sorted(own.name for own in self._dxf.layers.values())[:30])
-            raise InputError(
-                f'{key}.layer: the drawing has no lines on a layer "{name}". '
-                + (f"Those with lines are {names}." if names else "Draw in its model space.")
+    def refuse_doubles(self, key: str, area: float, diameter: float | None) -> None:
+        """Each line is given the entry's whole area, so two lines for one bar would double it."""
+        paths, size = self.bars(key), diameter or min(math.sqrt(4 * area / math.pi), THICKEST_BAR)
+        if together := side_by_side(paths, size + LEAST_CLEAR):
+            point, apart = together
+            how = "on each other"
+            if apart >= 0.05:
+                how = f"only {self._units.text(apart, 'length', 3)} apart"
+            raise self._fault(
+                key,
+                f"two lines lie {how} at {self._place(point)}. If they are one bar, drawn twice "
+                "or by its edges, keep one line along its centre. If they are two bars, such as "
+                "a lap, put one on another layer with its own entry."
+                + ("" if diameter else " For thin bars that lie so close, give their diameter."),
             )
-        return layer
+        if (loop := narrow_loop(paths, max(NARROWEST_LOOP, 3 * size))) is not None:
+            raise self._fault(
+                key,
+                f"the narrow, closed shape at {self._place(loop)} looks like the outline of a "
+                "bar. Draw one line along its centre.",
+            )
 
-    def _lines(self, key: str, name: str) -> list[Floats]:
-        layer = self._layer(key, name)
+    def _read(self, key: str) -> list[Shape]:
         try:
-            lines = [self._scale * line for line in layer.lines()]
+            return self._dxf.shapes(self._layers[key])
         except InputError as error:
-            raise InputError(f"{key}.layer: {error}") from None
-        if not 0 < len(lines) <= MOST_LINES or not np.isfinite(np.vstack(lines)).all():
-            raise InputError(
-                f'{key}.layer: "{name}" needs from 1 to {MOST_LINES} lines, arcs or polylines, '
-                f"with finite coordinates. It has {len(lines)}."
-            )
-        return lines
+            raise InputError(f"{key}.layer: in {self._file}, {error}") from None
 
-    def _moved(self, points: Floats) -> list[Point]:
-        return [(x, y) for x, y in ((points - self._origin).round(DIGITS) + 0.0).tolist()]
+    def _fault(self, key: str, fault: str) -> InputError:
+        return InputError(f'{key}.layer: in {self._file}, on layer "{self._layers[key]}", {fault}')
 
-    def _joined(self, key: str, name: str) -> list[list[Point]]:
-        lines = self._lines(key, name)
-        gap = GAP * np.ptp(np.vstack(lines), axis=0).max()
-        ends = np.array([line[[0, -1]] for line in lines]).reshape(-1, 2)
-        first = [np.argmax(np.linalg.norm(ends - end, axis=1) <= gap) for end in ends]
-        for line, snapped in zip(lines, ends[first].reshape(-1, 2, 2), strict=True):
-            line[[0, -1]] = snapped
-        # A line drawn twice would double a bar's steel unseen.
-        paths = dict.fromkeys(min(p, p[::-1]) for p in map(tuple, map(self._moved, lines)))
-        merged = shapely.line_merge(shapely.MultiLineString(list(paths)))
-        parts = shapely.simplify(shapely.get_parts(merged), 10.0**-DIGITS)
-        if any(len(part.coords) > MAX_POINTS for part in parts):
-            raise InputError(f'{key}.layer: a line on "{name}" has over {MAX_POINTS} points.')
-        return sorted([(x, y) for x, y in part.coords] for part in parts)
+    def _place(self, point: Point | Floats) -> str:
+        return place((self._origin + point) / self._scale)
 
-    def _rings(self, key: str, name: str) -> list[list[Point]]:
-        rings = self._joined(key, name)
-        for ring in rings:
-            if ring[0] != ring[-1]:
-                raise InputError(
-                    f'{key}.layer: the lines on "{name}" do not close, or they branch, at '
-                    f"{self._units.point(ring[0])} from the outline's lower left. Join them there."
+    def _moved(self, points: Floats) -> Floats:
+        return self._scale * points - self._origin
+
+    def _lines(self, *tables: str) -> list[Floats]:
+        """Of all the entries of these tables, as they are drawn."""
+        layers = (shapes for key, shapes in self._shapes.items() if key.startswith(tables))
+        return [shape.points for shapes in layers for shape in shapes if not shape.is_fill]
+
+    def _check_fills(self) -> None:
+        """A fill may shade what the lines show. Alone, it may be an opening or a bar."""
+        fills = [(key, s) for key, shapes in self._shapes.items() for s in shapes if s.is_fill]
+        if not fills:
+            return
+        lines = [shapely.LineString(line) for line in self._lines("")]
+        holes = shapely.polygonize(list(map(shapely.LineString, joined(self._lines("openings")))))
+        tree = shapely.STRtree([*lines, *holes.geoms])
+        for key, fill in fills:
+            size = np.ptp(fill.points, axis=0).max()
+            edge = shapely.LineString(fill.points).segmentize(size / 20)
+            points = shapely.points(edge.coords)
+            drawn = tree.query(points, "dwithin", 2 * SAG * size)[0]
+            alone = np.delete(points, drawn)
+            if len(alone) or all(shape.is_fill for shape in self._shapes[key]):
+                raise self._fault(
+                    key,
+                    f"{fill.name} has an edge at {place([*alone, *points][0].coords[0])} with no "
+                    "line along it, and only lines are read. Draw the boundary of an opening, or "
+                    "the centre line of a bar, and move the fill to another layer.",
                 )
-        return rings
+
+    def _joined(self, key: str, with_circles: bool = True) -> list[Polyline]:
+        shapes = (s for s in self._shapes[key] if not s.is_fill and (with_circles or not s.circle))
+        lines = [self._moved(shape.points) for shape in shapes]
+        paths = joined(lines)
+        if lines and not paths:
+            raise self._fault(key, "the lines have no length. Check drawing.unit.")
+        for path in (path for path in paths if len(path) > MAX_POINTS):
+            start = self._place(path[0])
+            raise self._fault(
+                key, f"the line from {start} has over {MAX_POINTS} points. Use fewer."
+            )
+        return paths
+
+    def _rings(self, key: str, with_circles: bool = True) -> list[list[Point]]:
+        for shape in self._shapes[key]:
+            is_closed = np.allclose(shape.points[0], shape.points[-1], rtol=1e-12)
+            if is_closed and shape.width > WIDEST_PEN * np.ptp(shape.points, axis=0).min():
+                raise self._fault(
+                    key,
+                    f"{shape.name} at {place(shape.points[0])} is so wide that the concrete's "
+                    "edge is in doubt. Draw that edge with a thin line.",
+                )
+        rings = self._joined(key, with_circles)
+        for ring in (ring for ring in rings if ring[0] != ring[-1]):
+            raise self._fault(
+                key,
+                f"the lines do not close, or they branch or overlap, at {self._place(ring[0])}. "
+                "Join them there.",
+            )
+        return [list(ring) for ring in rings]
+
+
+def _named_layers(spec: schema.ModelFile) -> dict[str, str]:
+    """By the key of the entry that names each."""
+    tables = {"beam": spec.beam} | {
+        f"{kind}[{number}]": table
+        for kind in ("openings", "bars", "stirrups")
+        for number, table in enumerate(getattr(spec, kind), 1)
+    }
+    return {key: table.layer for key, table in tables.items() if table.layer is not None}

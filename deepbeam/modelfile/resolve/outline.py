@@ -10,8 +10,8 @@ import shapely
 
 from constitutive.properties import Concrete
 from deepbeam.modelfile import schema
+from deepbeam.modelfile.resolve.bars import section
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude, hole_shape, rectangle
-from deepbeam.modelfile.resolve.drawing import Drawing
 from deepbeam.modelfile.resolve.materials import resolve_concrete
 from deepbeam.modelfile.values import LARGEST
 from deepbeam.units import Units
@@ -39,18 +39,24 @@ def resolve_member(spec: schema.ModelFile, folder: Path) -> MemberDraft:
             raise InputError("openings: with mesh.file, the openings must be in that mesh.")
         member = open_mesh_file(spec, folder, units, linear)
     _check_proportions(member)
+    for number, bar in enumerate(spec.bars, 1):
+        if bar.layer is not None:
+            key = f"bars[{number}]"
+            member.drawing(key).refuse_doubles(key, *section(key, bar, "count", bar.count))
     return _with_openings(member, spec.openings) if spec.openings else member
 
 
 def _drawn(spec: schema.ModelFile, folder: Path, units: Units, linear: bool) -> MemberDraft:
+    from deepbeam.modelfile.resolve.drawing import Drawing
+
     if spec.drawing is None:
         raise InputError("beam.layer needs a drawing. Add a [drawing] table with its file.")
     if spec.beam.layer is None:
         raise InputError("beam.layer is missing. Name the drawing's layer that has the outline.")
     exclude("beam", spec.beam, "`layer`", "length", "depth", "outline")
     exclude("mesh", spec.mesh, "a [drawing], which gives the shape", "file", "unit")
-    drawing = Drawing(spec.drawing, spec.beam.layer, folder, units)
-    geometry = Geometry(polygon("beam.layer", drawing.outline(spec.beam.layer)))
+    drawing = Drawing(spec, folder)
+    geometry = Geometry(polygon("beam.layer", drawing.outline()))
     return MemberDraft(geometry, spec.beam.width, units, linear, None, drawing.assumed, drawing)
 
 
@@ -131,7 +137,7 @@ def _holes(
             yield key, _hole(key, opening, member)
             continue
         exclude(key, opening, "`layer`", "x", "y", "width", "height", "diameter", "points")
-        for drawn in member.drawing(key).openings(key, opening.layer):
+        for drawn in member.drawing(key).openings(key):
             hole = drawn if isinstance(drawn, Circle) else polygon(f"{key}.layer", drawn)
             x, y = hole_shape(hole).centroid.coords[0]
             yield f"{key} at {member.units.point((x, y))}", hole
