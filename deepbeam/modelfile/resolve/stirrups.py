@@ -1,4 +1,4 @@
-"""Web steel: separate bars at a spacing, or a ratio smeared over the concrete."""
+"""Web steel: separate bars at a spacing or from a drawing, or a ratio smeared over the concrete."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from deepbeam.modelfile import schema
-from deepbeam.modelfile.resolve.bars import SHORTEST_BAR, section
+from deepbeam.modelfile.resolve.bars import SHORTEST_BAR, _within, section
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude, rectangle
 from deepbeam.modelfile.resolve.materials import resolve_steel
 from deepbeam_base.arrays import Floats
@@ -28,9 +28,15 @@ def resolve_stirrups(
     smeared = []
     for number, table in enumerate(tables, 1):
         key = f"stirrups[{number}]"
+        if table.layer is not None:
+            placing = ("spacing", "ratio", "angle", "cover", "from", "to", "bottom", "top")
+            exclude(key, table, "`layer`, whose lines say where the stirrups are", *placing)
         angle = _angle(key, table)
         if table.ratio is None:
-            sets.append(_discrete(key, table, angle, member))
+            is_drawn = table.layer is not None
+            sets.append(
+                _drawn(key, table, member) if is_drawn else _discrete(key, table, angle, member)
+            )
             if sum(map(len, sets)) > MAX_BARS:
                 raise _too_many(key)
             continue
@@ -82,6 +88,23 @@ def _discrete(key: str, table: schema.Stirrups, angle: float, member: MemberDraf
     paths = _clipped(_lines(key, table, table.spacing, angle, member), inset, member)
     if not paths:
         raise InputError(f"{key}: none falls within the concrete. Check its range and spacing.")
+    return [Bar(key, path, area, steel, diameter, stirrup=True) for path in paths]
+
+
+def _drawn(key: str, table: schema.Stirrups, member: MemberDraft) -> list[Bar]:
+    drawing = member.drawing(key)
+    area, diameter = section(key, table, "legs", table.legs)
+    drawing.refuse_doubles(key, area, diameter)
+    paths = [_within(key, path, member) for path in drawing.bars(key)]
+    for path in (path for path in paths if path[0] == path[-1]):
+        raise InputError(
+            f"{key}.layer: the shape at {member.units.point(path[0])} is closed, so each of its "
+            "sides would get all the legs. Draw a stirrup as one line, as it is seen from the side."
+        )
+    volume = area * shapely.MultiLineString(paths).length
+    if (ratio := volume / (member.width * member.shape.area)) > MAX_RATIO:
+        raise InputError(f"{key}: this area makes {ratio:.0%} of the web steel. Check its unit.")
+    steel = resolve_steel(key, table, member)
     return [Bar(key, path, area, steel, diameter, stirrup=True) for path in paths]
 
 
