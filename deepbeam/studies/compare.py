@@ -44,8 +44,9 @@ def compare(
     `law` is the [law] table of a model file, for every member.
     Files are written only if `out` is given; beams finished there earlier are not redone.
     """
-    tested = Tested(table, sheet)
-    own, entries = own_formulas(formulas), under_law(tested.entries, law)
+    own = own_formulas(formulas)
+    tested = Tested(table, sheet, own)
+    entries = under_law(tested.entries, law)
     if own:
         tested.require_beams("Leave the formula out.")
     folder = tested.folder(out, OUTPUTS)

@@ -44,6 +44,11 @@ def reading(tested: Tested) -> list[str]:
     lines = [*tests.notes, *assumptions.symbols(tests)]
     if unread := [text for text in unread if text.lower() not in ("name", "series", "")]:
         lines.append(f"Carried through but not used: {', '.join(unread)}.")
+    if tests.doubts:
+        lines.append(
+            f"Only your formula reads {', '.join(tests.doubts)}. "
+            "The FE model and the criteria go without."
+        )
     return lines + assumptions.assumed(tests)
 
 

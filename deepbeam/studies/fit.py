@@ -73,9 +73,10 @@ def fit(
     "test", "fe", or "both" for the FE model on the rows without a test. By default it is the
     tests, if there are any. Files are written only if `out` is given.
     """
-    tested = Tested(table, sheet)
+    own = _only(formula)
+    tested = Tested(table, sheet, [own])
     tested.require_beams("Give a table of beams.")
-    own, against, labels = _only(formula), _against(tested, against), tested.series(series)
+    against, labels = _against(tested, against), tested.series(series)
     start = _coefficients(own)
     initial, predict = np.array([*start.values()]), _predictor(tested, own, list(start))
     everywhere = np.ones(len(tested.entries))

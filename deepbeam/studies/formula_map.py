@@ -52,9 +52,9 @@ def formula_map(
     A key is a column, "a/d", or a model's key; one without values spans the tests. `hold` fixes
     other keys. A formula may be a criterion's key. Files are written only if `out` is given.
     """
-    tested = Tested(table, sheet)
-    tested.require_beams("Give a table of beams.")
     own, criteria = _formulas(formulas)
+    tested = Tested(table, sheet, own)
+    tested.require_beams("Give a table of beams.")
     axes, held = _axes(tested, vary), _held(tested, hold or {})
     _check_distinct([*axes, *held])
     across, up = axes

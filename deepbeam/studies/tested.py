@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -28,16 +28,32 @@ Ends = tuple[Beam, ...]  # a beam as seen from each support; none if no formula 
 
 
 class Tested:
-    def __init__(self, given: TableSource, sheet: str | None) -> None:
+    def __init__(
+        self, given: TableSource, sheet: str | None, own: Sequence[OwnFormula] = ()
+    ) -> None:
+        """A column that one of the user's `own` formulas reads has a use, whatever it is like."""
         self.source = Path(given) if isinstance(given, str | os.PathLike) else None
         self.name = self.source.name if self.source else "Table"
-        self.table = read_table(self.source, sheet) if self.source else from_records(given)
+        if self.source:
+            self.table = read_table(self.source, sheet, doubtful=bool(own))
+        else:
+            self.table = from_records(given, doubtful=bool(own))
         self.entries = entries_of(self.table)
         if not any(entry.model for entry in self.entries):
             first = self.entries[0]
             raise self.error(f"no row can be used. Row {first.row.line}: {first.problem}")
         self.measured = [entry.measured for entry in self.entries]
         self.columns = columns_of(self.table)
+        if self.table.doubts:
+            self._refuse_unread(own)
+
+    def _refuse_unread(self, own: Sequence[OwnFormula]) -> None:
+        for formula in own:  # a copy, which keeps its failures to itself
+            self.predict(OwnFormula(formula.criterion.key, formula.function).criterion)
+        try:
+            self.table.refusing_doubts(self.columns[0].read)
+        except InputError as error:
+            raise self.error(str(error)) from None
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.source or 'the table'}: {message}")

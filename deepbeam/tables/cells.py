@@ -8,11 +8,16 @@ from collections.abc import Iterable
 
 from deepbeam.modelfile.quantities import split, unit_size
 from deepbeam.tables.columns import Column
+from deepbeam.tables.headings import BLANKS
 from deepbeam.tables.member_kinds import KINDS
-from deepbeam.tables.spreadsheet import Number
+from deepbeam.tables.spreadsheet import UNCALCULATED, Number
 from deepbeam_base.errors import InputError
 
-BLANKS = ("", "-", "--", "–", "—", "n/a", "na", "none", "null")
+# Without its sign, each of these would be another member.
+_NEGATIVE = {
+    "N": "N is a compression. For tension, write a model file.",
+    "H": "H pulls outward. For an inward force, write a model file.",
+}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
 
 
@@ -40,13 +45,15 @@ def read_cell(text: str, column: Column, marks: set[str]) -> float | None:
     """In N, mm and MPa; None if it is blank. A unit in the cell overrules the column's."""
     if text.lower() in BLANKS:
         return None
-    number, unit = split(text if isinstance(text, Number) else _with_point(text, marks))
-    if number < 0 and column.name == "N":
+    if text == UNCALCULATED:
         raise InputError(
-            f"{text} is negative. N is a compression. For tension, write a model file."
+            "its formula was never calculated. Open the workbook in a spreadsheet program, "
+            "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
         )
+    number, unit = split(text if isinstance(text, Number) else _with_point(text, marks))
     if number < 0:
-        raise InputError(f"{text} is negative. Give its size, without a sign.")
+        cure = _NEGATIVE.get(column.name, "Correct it, or if it is unknown leave it blank.")
+        raise InputError(f"{text} is negative. {cure}")
     return number * (unit_size(unit, KINDS[column.name]) if unit else column.size)
 
 

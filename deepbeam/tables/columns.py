@@ -1,26 +1,57 @@
-"""The columns of a table of tests: their names, their units, and misspellings of them."""
+"""The columns of a table of tests: their names, the field's symbols, and misspellings of them."""
 
 from __future__ import annotations
 
 import difflib
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from deepbeam.tables.headings import (
+    example,
+    is_note,
+    plain,
+    stem_and_unit,
+    symbol,
+    unit_sizes,
+    words,
+)
+from deepbeam.tables.lookalikes import resembled, steel_subscript
 from deepbeam.tables.member_kinds import KINDS, WALL, MemberKind, member_of
 from deepbeam.units import SIZES
 from deepbeam_base.errors import InputError
 
-# The field's symbols for the columns of a beam. One is read unless our own name is there too.
+# The field's symbols, where papers agree on them. One is read unless our own name is there too.
 _SYMBOLS = {
     "depth": "h",
-    "effective_depth": "d",
-    "width": "b bw b_w",
+    "effective_depth": "d deff",
+    "width": "b bw tw",
     "shear_span": "a",
-    "fc": "f'c fc' f_c f'_c",
-    "V_test": "vu v_u vexp v_exp vtest",
+    "length": "lw",
+    "load_height": "hw",
+    "aggregate": "ag dg",
+    "fc": "fc'",
+    "ft": "ft'",
+    "rho": "rhol rhosl",
+    "As": "asl",
+    "fy": "fyl",
+    "rho_top": "rho'",
+    "As_top": "as'",
+    "fy_top": "fy'",
+    "rho_v": "rhosv rhowv",
+    "fyv": "fyw fywv",
+    "rho_v_fy": "rhovfyv",
+    "rho_h": "rhosh rhowh",
+    "fyh": "fywh",
+    "V_test": "vu vexp vuexp vutest",
 }
-_NAMES = {symbol: name for name, symbols in _SYMBOLS.items() for symbol in symbols.split()}
+_OURS = {name.lower(): name for name in KINDS}
+# A symbol may follow our name, as in "Shear span, a".
+_NAMES = {symbol(stem): name for stem, name in _OURS.items()} | {
+    before + one: name
+    for name, symbols in _SYMBOLS.items()
+    for one in symbols.split()
+    for before in ("", symbol(name.lower()) if KINDS[name] == "length" else "")
+}
 # Other words for our columns. They are only ever suggested.
 _OTHER_WORDS = {
     "depth": "h height total_depth overall_depth",
@@ -28,16 +59,13 @@ _OTHER_WORDS = {
     "width": "thickness",
     "shear_span": "av a_v",
     "fc": "fck fcm",
-    "fy": "fyk fyl f_y",
-    "rho": "rho_l rhol rho_s",
+    "fy": "fyk",
+    "rho": "rho_s rho_w",
     "V_test": "v",
-    "fyv": "fyw",
     "rho_v": "rho_w",
-    "length": "lw l_w",
-    "load_height": "h hw h_w height shear_span",
+    "load_height": "h height shear_span",
     "N": "p axial axial_load",
 }
-_PERCENT = dict.fromkeys(("pct", "percent", "per_cent"), 0.01)
 _SHORTEST_WORD = 5  # a shorter ending that is no unit is taken for a mistyped one
 
 
@@ -49,12 +77,17 @@ class Column:
 
 def recognise(heading: str, symbols: bool = True) -> Column | None:
     """ "fc_MPa", "FC (mpa)" and "fc [ksi]" are all fc; and so, with `symbols`, is "f'c (psi)"."""
-    stem, unit = _split(heading)
-    stem = _NAMES.get(stem, stem).lower() if symbols else stem
-    for name, kind in KINDS.items():
-        if name.lower() == stem and unit in (sizes := _sizes(kind)):
-            return Column(name, sizes[unit])
+    stem, unit = stem_and_unit(heading)
+    for name in (_OURS.get(stem), _NAMES.get(symbol(stem)) if symbols else None):
+        if name and unit in (sizes := unit_sizes(KINDS[name])):
+            return None if _is_quotient(heading) else Column(name, sizes[unit])
     return None
+
+
+def _is_quotient(heading: str) -> bool:
+    """As h/w is, which is not hw. In fc/MPa, the slash leads only to the unit."""
+    before, slash, _ = plain(heading).partition("/")
+    return bool(slash) and len(words(before)) < len(stem_and_unit(heading)[0])
 
 
 def interpret(headings: Sequence[str]) -> tuple[MemberKind, dict[int, Column]]:
@@ -74,25 +107,17 @@ def interpret(headings: Sequence[str]) -> tuple[MemberKind, dict[int, Column]]:
                     "Remove or rename one."
                 )
             found[index], seen[column.name] = column, heading
+    others = [text for i, text in enumerate(headings) if i not in found and not is_note(text)]
     absent = [name for name in member.columns if name not in seen]
-    _check_symbols(headings, member, seen)
-    slips = {
-        heading: meant
-        for index, heading in enumerate(headings)
-        if index not in found and not _words(heading).startswith("note")
-        if (meant := _meant(heading, absent))
-    }
-    if slips:
-        (heading, meant), *others = slips.items()
-        rest = ", ".join(f'{name} for "{typed}"' for typed, name in others)
-        raise InputError(
-            f'the column "{heading}" is not one of ours. Did you mean {meant}? '
-            f'If not, call it "note {heading}" and it is carried through unread.'
-            + (f" Likewise {rest}." if others else "")
-        )
+    _check_symbols(others, member, seen)
+    _check_slips(others, absent)
     for group in member.required:
         if all(name in absent for name in group):
-            raise InputError(f"there is no column {' or '.join(map(example, group))}. Add it.")
+            alike = (text for text in others if group[0] in (resembled(text, member, seen) or ()))
+            cure = next((f'Add it, or rename "{text}" if that is it.' for text in alike), "Add it.")
+            if member is not WALL and any(one and one.name == "length" for one in columns):
+                cure += " A table of walls has load_height_mm instead."
+            raise InputError(f"there is no column {' or '.join(map(example, group))}. {cure}")
     return member, found
 
 
@@ -100,28 +125,41 @@ def _columns(headings: Sequence[str]) -> list[Column | None]:
     """By our names, and then by the field's symbols for what is still lacking."""
     columns = [recognise(heading, symbols=False) for heading in headings]
     named = {column.name for column in columns if column}
-    is_wall = member_of(named) is WALL
     symbols = {index: found for index, text in enumerate(headings) if (found := recognise(text))}
     names = [column.name for column in symbols.values()]
+    is_wall = _is_wall(named, names)
     for index, column in symbols.items():
         if columns[index]:
             continue
-        if headings[index].lstrip().startswith("D") and "depth" not in names:
-            if names.count("effective_depth") < 2 or "effective_depth" in named:
+        if _is_capital_d(headings[index]) and "depth" not in names:
+            if names.count("effective_depth") < 2:
                 continue  # D alone may be either depth
             column = Column("depth", column.size)
-        if column.name not in named and (not is_wall or column.name in WALL.columns):
+        fits = column.name in WALL.columns if is_wall else column.name != "load_height"
+        if fits and column.name not in named:
             columns[index] = column
     return columns
 
 
-def _check_symbols(headings: Sequence[str], member: MemberKind, seen: dict[str, str]) -> None:
+def _is_wall(named: Collection[str], with_symbols: Collection[str]) -> bool:
+    """A wall may have a d, and a beam's web may have an hw."""
+    if "effective_depth" in named:
+        return False
+    by_size = {"length", "load_height"} <= {*with_symbols} and "shear_span" not in with_symbols
+    return by_size or WALL in (member_of(named), member_of(with_symbols))
+
+
+def _is_capital_d(heading: str) -> bool:
+    return stem_and_unit(heading)[0] == "d" and "D" in plain(heading)
+
+
+def _check_symbols(others: Sequence[str], member: MemberKind, seen: dict[str, str]) -> None:
     """Refuse one without a unit, if it is needed or if the table goes by symbols."""
     by_symbols = any(not recognise(heading, symbols=False) for heading in seen.values())
-    for heading in headings:
-        name = _NAMES.get(_words(heading), "")
+    for heading in others:
+        name = _NAMES.get(symbol(words(heading)), "")
         wanted = (name,) in member.required or (by_symbols and name in member.columns)
-        if wanted and name not in seen:
+        if wanted and name not in seen and words(heading) != name.lower() and "/" not in heading:
             unit = example(name).removeprefix(f"{name}_")
             raise InputError(
                 f'the column "{heading}" needs a unit of {KINDS[name]}, as in "{heading} ({unit})".'
@@ -129,24 +167,31 @@ def _check_symbols(headings: Sequence[str], member: MemberKind, seen: dict[str, 
             )
 
 
-def has_unit(heading: str) -> bool:
-    return bool(_split(heading)[1])
-
-
-def is_percentage(heading: str) -> bool:
-    return _split(heading)[1] in ("%", *_PERCENT)
-
-
-def is_row_of_units(cells: Sequence[str]) -> bool:
-    numbers = any(cell[:1].isdigit() for cell in cells)
-    return not numbers and sum(_words(cell) in _UNITS for cell in cells) >= 3
+def _check_slips(others: Sequence[str], absent: list[str]) -> None:
+    for heading in filter(_is_capital_d, others):
+        if {"depth", "effective_depth"} <= {*absent}:
+            unit = stem_and_unit(heading)[1]
+            raise InputError(
+                f'the column "{heading}" is not one of ours. Which depth is it? Call it '
+                f"{example('effective_depth', unit)} if it reaches to the tension steel. If it is "
+                f"the overall depth, add that column beside it."
+            )
+    slips = {heading: meant for heading in others if (meant := _meant(heading, absent))}
+    if slips:
+        (heading, meant), *more = slips.items()
+        rest = ", ".join(f'{name} for "{typed}"' for typed, name in more)
+        raise InputError(
+            f'the column "{heading}" is not one of ours. Did you mean {meant}? '
+            f'If not, call it "note {heading}" and it is carried through unread.'
+            + (f" Likewise {rest}." if more else "")
+        )
 
 
 def with_units(headings: Sequence[str], units: Sequence[str]) -> list[str]:
     """Headings, joined to the units that stand below them."""
     joined = list(headings)
     for index, (heading, unit) in enumerate(zip(headings, units, strict=False)):
-        own, below = _split(heading)[1], _words(unit)
+        own, below = stem_and_unit(heading)[1], words(unit)
         if heading and below and not own:
             joined[index] = f"{heading}_{unit.strip('()[] ')}"
         elif below and below != own and recognise(heading):
@@ -154,34 +199,9 @@ def with_units(headings: Sequence[str], units: Sequence[str]) -> list[str]:
     return joined
 
 
-def example(name: str) -> str:
-    """The name with its SI unit."""
-    return f"{name}_{next(iter(SIZES[KINDS[name]]))}".rstrip("_")
-
-
-def _sizes(kind: str) -> dict[str, float]:
-    sizes = {_words(unit): size for unit, size in SIZES[kind].items()}
-    return sizes | _PERCENT if kind == "ratio" else sizes
-
-
-def _words(text: str) -> str:
-    plain = text[:200].lower().replace("²", "2").replace("^", "").replace("%", " % ")
-    plain = re.sub("[\u2018\u2019\u2032\u00b4`]", "'", plain)
-    return re.sub(r"[\s_()\[\],./\u200b\ufeff-]+", "_", plain).strip("_")
-
-
-_UNITS = sorted({unit for kind in KINDS.values() for unit in _sizes(kind) if unit}, key=len)[::-1]
-
-
-def _split(heading: str) -> tuple[str, str]:
-    words = _words(heading)
-    unit = next((unit for unit in _UNITS if words.endswith(f"_{unit}")), "")
-    return words.removesuffix(f"_{unit}"), unit
-
-
 def _meant(heading: str, absent: list[str]) -> str | None:
     """The column that this looks like a slip for. One that only lacks its unit is refused."""
-    stem, unit = _split(heading)
+    stem, unit = stem_and_unit(heading)
     names = {name.lower(): name for name in absent}
     start, _, ending = stem.rpartition("_")
     mistyped_unit = not unit and len(ending) < _SHORTEST_WORD and start in names
@@ -194,11 +214,10 @@ def _meant(heading: str, absent: list[str]) -> str | None:
                 f'the column "{heading}" needs a unit of {KINDS[name]} in its name ({units}). '
                 f"Did you mean {example(name)}?"
             )
-    meant += [names[close] for close in difflib.get_close_matches(stem, names, cutoff=0.8)]
-    meant += [name for lower, name in names.items() if sorted(lower) == sorted(stem)]
+    if steel_subscript(heading) is None or len(stem) > _SHORTEST_WORD:  # Asv is no slip for As
+        meant += [names[close] for close in difflib.get_close_matches(stem, names, cutoff=0.8)]
+        meant += [name for lower, name in names.items() if sorted(lower) == sorted(stem)]
     for name in meant:
-        fits = unit in _sizes(KINDS[name])
-        if fits or len(stem) >= _SHORTEST_WORD:
-            spelt = {_words(known): known for known in SIZES[KINDS[name]]}.get(unit)
-            return f"{name}_{spelt}" if spelt else example(name)
+        if unit in unit_sizes(KINDS[name]) or len(stem) >= _SHORTEST_WORD:
+            return example(name, unit)
     return None

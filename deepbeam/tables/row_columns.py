@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from deepbeam.tables.cells import decimal_marks, read_own_cell
-from deepbeam.tables.columns import is_percentage
+from deepbeam.tables.headings import is_percentage
 from deepbeam.tables.table import Table
 
 

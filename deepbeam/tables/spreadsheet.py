@@ -12,6 +12,8 @@ from typing import Any
 
 from deepbeam.batch.batch import MAX_BEAMS
 from deepbeam.modelfile.text import read_text
+from deepbeam.tables.number_formats import percentage
+from deepbeam.tables.uncalculated import Place, awaits_calculation, uncalculated
 from deepbeam_base.errors import InputError
 
 MAX_FILE_BYTES = 20_000_000
@@ -67,7 +69,7 @@ def read_sheets(path: Path) -> Iterator[tuple[str, Cells]]:
     import openpyxl
 
     try:
-        has_formulas = _inspect(path)
+        has_formulas, awaited = _inspect(path)
         content = path.read_bytes()
         with warnings.catch_warnings(action="ignore"):  # of styles and charts, which we skip
             values = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
@@ -78,11 +80,12 @@ def read_sheets(path: Path) -> Iterator[tuple[str, Cells]]:
         raise InputError("this is no readable workbook. Save it again as .xlsx or CSV.") from None
     for sheet in values.worksheets:
         if sheet.sheet_state == "visible":
-            yield sheet.title, _cells(sheet, typed[sheet.title])
+            last = min(sheet.max_row, MAX_BEAMS + TITLE_ROWS), MAX_COLUMNS
+            yield sheet.title, _cells(sheet, uncalculated(sheet, typed[sheet.title], awaited, last))
 
 
-def _inspect(path: Path) -> bool:
-    """Refuse a workbook that is too large, before parsing it. True if it has formulas."""
+def _inspect(path: Path) -> tuple[bool, bool]:
+    """Refuse one too large to parse. Whether it has formulas, and whether they lack answers."""
     with zipfile.ZipFile(path) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
         if unpacked > MAX_UNPACKED_BYTES or path.stat().st_size > MAX_FILE_BYTES:
@@ -91,16 +94,18 @@ def _inspect(path: Path) -> bool:
                 f"({MAX_UNPACKED_BYTES / 1e6:g} MB unpacked). Save the one sheet as CSV."
             )
         sheets = [archive.read(name) for name in archive.namelist() if "worksheets/" in name]
+        books = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
     for sheet in sheets:
         filled = sum(b"</v>" in row or b"</is>" in row for row in sheet.split(b"</row>"))
         if filled > MAX_BEAMS + TITLE_ROWS:
             raise too_many_rows()
-    return any(b"f>" in sheet for sheet in sheets)
+    return any(b"f>" in sheet for sheet in sheets), awaits_calculation(b"".join(books))
 
 
-def _cells(sheet: Any, typed: Any) -> Cells:
+def _cells(sheet: Any, unanswered: set[Place]) -> Cells:
     # Only the cells that exist: `iter_rows` would create every one up to a stray far corner.
-    texts = {place: _text(cell, typed.cell(*place)) for place, cell in list(sheet._cells.items())}
+    texts = {place: _text(cell) for place, cell in sheet._cells.items()}
+    texts |= dict.fromkeys(unanswered, UNCALCULATED)
     for merged in sheet.merged_cells.ranges:  # a value merged downward holds for each row
         for row in range(merged.min_row, merged.max_row + 1):
             texts[row, merged.min_col] = texts.get((merged.min_row, merged.min_col), "")
@@ -112,12 +117,10 @@ def _cells(sheet: Any, typed: Any) -> Cells:
     return list(rows.items())
 
 
-def _text(cell: Any, typed: Any) -> str:
+def _text(cell: Any) -> str:
     if cell.value is None:
-        # A formula whose answer is "" has the type "str"; one without any answer has none.
-        return UNCALCULATED if typed.data_type == "f" and cell.data_type != "str" else ""
+        return ""
     if cell.data_type != "n":
         return str(cell.value).strip()
-    if "%" in cell.number_format and '"' not in cell.number_format:
-        return Number(f"{100 * cell.value:.15g}%")
-    return Number(f"{cell.value:.15g}")
+    shown = percentage(cell.value, cell.number_format)
+    return Number(f"{cell.value:.15g}" if shown is None else f"{shown:.15g}%")

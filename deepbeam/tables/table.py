@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,14 +11,9 @@ from deepbeam.batch.batch import MAX_BEAMS
 from deepbeam.model import naming
 from deepbeam.tables import spreadsheet
 from deepbeam.tables.cells import Typed, decimal_marks, read_cell
-from deepbeam.tables.columns import (
-    Column,
-    example,
-    interpret,
-    is_row_of_units,
-    recognise,
-    with_units,
-)
+from deepbeam.tables.columns import Column, interpret, recognise, with_units
+from deepbeam.tables.headings import example, is_row_of_units
+from deepbeam.tables.lookalikes import doubt, refusal
 from deepbeam.tables.member_kinds import BEAM, WALL, MemberKind
 from deepbeam.tables.spreadsheet import MAX_COLUMNS, TITLE_ROWS, Cells, Number
 from deepbeam_base.errors import InputError
@@ -47,9 +42,22 @@ class Table:
     notes: list[str]
     member: MemberKind
     marks: set[str]  # the decimal marks of our columns
+    doubts: dict[str, list[str]]  # other headings that look like steel or geometry: like which
+
+    def refusing_doubts(self, used: Collection[str] = ()) -> Table:
+        if unused := {text: names for text, names in self.doubts.items() if text not in used}:
+            raise InputError(refusal(unused))
+        return self
 
 
-def read_table(path: Path, sheet: str | None = None) -> Table:
+def read_table(path: Path, sheet: str | None = None, *, doubtful: bool = False) -> Table:
+    """If it may be `doubtful`, the caller must refuse the doubts that it finds no use for."""
+    table = _from_file(path, sheet)
+    with naming(path):
+        return table if doubtful else table.refusing_doubts()
+
+
+def _from_file(path: Path, sheet: str | None) -> Table:
     if spreadsheet.is_workbook(path):
         with naming(path):
             return _from_workbook(dict(spreadsheet.read_sheets(path)), sheet)
@@ -59,7 +67,7 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
         return _tabulate(spreadsheet.split_text(text, delimiter, MAX_BEAMS + TITLE_ROWS + 1), [])
 
 
-def from_records(records: Any) -> Table:
+def from_records(records: Any, *, doubtful: bool = False) -> Table:
     """From dictionaries by heading, in which None and NaN (as pandas has it) are blanks."""
 
     def text(value: Any) -> str:
@@ -74,7 +82,8 @@ def from_records(records: Any) -> Table:
         raise InputError("the table must be a file's name, or a dictionary for each row.")
     headings = list(dict.fromkeys(heading for row in rows for heading in row))
     body = [[text(row.get(heading)) for heading in headings] for row in rows]
-    return _tabulate(list(enumerate([list(map(str, headings)), *body])), [])
+    table = _tabulate(list(enumerate([list(map(str, headings)), *body])), [])
+    return table if doubtful else table.refusing_doubts()
 
 
 def _likeness(text: str, delimiter: str) -> int:
@@ -125,12 +134,19 @@ def _tabulate(cells: Cells, notes: list[str]) -> Table:
         raise InputError(f"there are no rows below the headings. Add one for each {member.noun}.")
     marks = decimal_marks(row[index] for _, row in body for index in columns if index < len(row))
     rows = [_read_row(line, row, headings, columns, marks, member) for line, row in body]
+    seen = {column.name: headings[index] for index, column in columns.items()}
+    doubts = {
+        text: names
+        for index, text in enumerate(headings)
+        if index not in columns
+        if (names := doubt(text, [row.cells[index] for row in rows], member, seen)) is not None
+    }
     # A blank margin is no column.
     kept = [i for i, text in enumerate(headings) if text or any(row.cells[i] for row in rows)]
     for row in rows:
         row.cells = [row.cells[index] for index in kept]
     columns = {kept.index(index): column for index, column in columns.items()}
-    return Table([headings[index] for index in kept], columns, rows, notes, member, marks)
+    return Table([headings[index] for index in kept], columns, rows, notes, member, marks, doubts)
 
 
 def _read_row(

@@ -47,6 +47,9 @@ def test_what_a_slender_row_gives_is_not_assumed():
 def test_a_beam_tables_own_columns_do_not_make_it_a_wall():
     beam = SLENDER | dict(depth_mm=450, fy_MPa=500)
     own = dict(length_mm="3 m or so", N_kN=-1, load_height_mm=450, n=3)
+    with pytest.raises(InputError, match=r'"length_mm" looks like .* span_mm.* Likewise "N_kN"'):
+        entry(beam | own)
+    beam, own = beam | dict(span_mm=3000), own | dict(N_kN=0)
     assert entry(beam | own).model.to_dict() == entry(beam).model.to_dict()
 
 
