@@ -11,7 +11,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from deepbeam.files import atomic, prepare_folder, remove, sparing, write_text
+from deepbeam.files import (
+    UnwrittenError,
+    atomic,
+    prepare_folder,
+    remove,
+    spare_name,
+    sparing,
+    write_text,
+)
 from deepbeam.output.curve_csv import write_curve
 from deepbeam.summary.convergence import Check
 from deepbeam_base.errors import InputError
@@ -34,18 +42,24 @@ def write_all(
     solution: Solution, read: Read, folder: Path, pictures: bool, checks: Sequence[Check] = ()
 ) -> list[str]:
     """Numbers first, then pictures. Returns a note on anything left out or put elsewhere."""
-    with sparing() as held:
-        try:
+    saved = None
+    try:
+        with sparing() as held:
             _write_result(solution, folder)
-        except InputError as error:
-            raise InputError(f"{error}{_rescue(solution)}") from None
-        try:
-            notes = _write_rest(solution, read, folder, pictures, checks)
-        except InputError as error:
             saved = held.spares.get(folder / RESULT) or folder / RESULT
-            raise InputError(" ".join([str(error), *held.notes(), _kept_in(saved)])) from None
-        finally:  # so that the next run clears them away
-            remember(folder, [*held.spares, *filter(None, held.spares.values())])
+            try:
+                notes = _write_rest(solution, read, folder, pictures, checks)
+            except UnwrittenError:
+                if held.has_earlier and saved == folder / RESULT:  # which is about to come back
+                    saved = None
+                    with suppress(OSError):
+                        saved = (folder / RESULT).rename(spare_name(folder / RESULT))
+                raise
+    except InputError as error:
+        kept = _kept_in(saved) if saved else _rescue(solution)
+        raise InputError(" ".join(filter(None, [str(error), *held.notes(), kept]))) from None
+    finally:  # so that the next run clears them away
+        remember(folder, filter(None, [saved, *held.spares, *held.spares.values()]))
     return [*notes, *held.notes()]
 
 
@@ -87,7 +101,7 @@ def _rescue(solution: Solution) -> str:
         path = Path(tempfile.mkdtemp(prefix="deepbeam-"), RESULT)
         with atomic(path) as scratch:
             write_result(solution, scratch)
-        return f" {_kept_in(path)}"
+        return _kept_in(path)
     return ""
 
 
@@ -118,8 +132,7 @@ def _remove_earlier_run(folder: Path) -> None:
         path = folder / name
         if path.is_file() and path.parent.resolve().is_relative_to(folder.resolve()):
             remove(path)
-    with suppress(OSError):
-        (folder / MANIFEST).unlink()
+    remove(folder / MANIFEST)
 
 
 def write_checks(checks: Sequence[Check], folder: Path) -> None:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import gc
+import sys
+import traceback
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from deepbeam.files import atomic
 from deepbeam.output.csv_file import NUMBER, lines_of, write_csv
@@ -33,4 +37,16 @@ def write_xlsx(path: Path, rows: Rows) -> None:
             elif value != "":
                 sheet.cell(line, column, value)
     with atomic(path) as scratch:
-        workbook.save(scratch)
+        _save(workbook, scratch)
+
+
+def _save(workbook: Any, path: Path) -> None:
+    try:
+        workbook.save(path)
+    except OSError as error:
+        # openpyxl leaves its files open, and each would print a traceback when it is collected.
+        hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+        traceback.clear_frames(error.__traceback__)
+        gc.collect()
+        sys.unraisablehook = hook
+        raise

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 from dataclasses import fields, replace
 from operator import index
@@ -34,7 +35,9 @@ _DAMAGE = OSError, LookupError, ValueError, TypeError, AttributeError, Arithmeti
 
 
 def write_result(solution: Solution, path: str | Path) -> None:
-    with h5py.File(path, "w") as file:
+    """Built in memory: HDF5 crashes the process when a disk fills up under it."""
+    image = io.BytesIO()
+    with h5py.File(image, "w") as file:
         file.attrs.update(kind=KIND, format=FORMAT, units="N, mm, MPa, s")
         file.attrs.update({name: getattr(solution, name) for name in SCALARS})
         file.attrs["ending"] = TypeAdapter(Ending).dump_json(solution.ending).decode()
@@ -49,11 +52,12 @@ def write_result(solution: Solution, path: str | Path) -> None:
             file.attrs["failure_step"] = solution.failure_step
         file["steps"] = solution.steps
         frames = file.create_group("frames")
-        for field in fields(Frame):  # one at a time, so that a large run is never copied whole
+        for field in fields(Frame):  # one at a time, to spare the memory
             stacked = np.stack(
                 [getattr(solution.stored[step], field.name) for step in solution.steps]
             )
             _write(frames, {field.name: stacked})
+    Path(path).write_bytes(image.getbuffer())
 
 
 def read_result(path: str | Path) -> Solution:
