@@ -65,9 +65,12 @@ class Quantity:
         if within or (self.zero and value == 0):
             return value
         shown = f"{rounded(number, 6)} {unit or units.label(self.kind)}".rstrip()
-        if value < 0 <= self.low:
-            raise InputError(f"{shown} is negative. {self.sign or 'Give it as a positive value.'}")
         low, high = (units.text(limit, self.kind, 3) for limit in (self.low, self.high))
+        if value < 0 <= self.low:
+            cure = "Give it as a positive value."
+            if self.kind in ("ratio", "time"):  # unlike a size's, this sign may have been meant
+                cure = f"It must be from {low} to {high}. Check what it stands for."
+            raise InputError(f"{shown} is negative. {self.sign or cure}")
         raise InputError(f"{shown} is outside {low} to {high}. {self._cure(number, units)}")
 
     def _cure(self, number: float, units: Units) -> str:

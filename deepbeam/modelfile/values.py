@@ -144,7 +144,15 @@ Deflection = Annotated[float, _range("length", -10_000, 10_000)]
 Area = Annotated[float, _range("area", 2, 500_000, (10, 20_000))]
 Angle = Annotated[float, _range("angle", -math.pi, math.pi)]
 
-_REVERSE = 'Loads act downward unless `direction` says otherwise, such as "up".'
+_REVERSE = (
+    "Loads act downward unless `direction` says otherwise. To reverse one, give its size and the "
+    'opposite `direction`, such as "up".'
+)
+_REVERSE_CASE = (
+    'To reverse a load, give the load itself the opposite `direction` (such as "up") or `moment`. '
+    "If it acts both ways, list it twice, each in a `case` of its own."
+)
+_TENSION = "It is the tension in the steel. Steel that starts in compression cannot be modelled."
 Force = Annotated[float, _range("force", 1e-3, 1e10, (1e3, 1e7), sign=_REVERSE)]
 TargetForce = Annotated[float, _range("force", -1e10, 1e10, (1e3, 1e7))]
 Intensity = Annotated[float, _range("intensity", 1e-6, 1e6, sign=_REVERSE, needs_unit=True)]
@@ -160,14 +168,14 @@ CrushingEnergy = Annotated[float, _range("fracture_energy", 1, 1000, (5, 100))]
 Density = Annotated[float, _range("density", 0.5e-9, 6e-9, (1.4e-9, 3e-9))]
 SteelStrength = Annotated[float, _range("stress", 130, 3000, (200, 2100))]
 SteelModulus = Annotated[float, _range("stress", 35_000, 400_000, (150_000, 220_000))]
-Prestress = Annotated[float, _range("stress", 10, 2500, (300, 1600), zero=True)]
+Prestress = Annotated[float, _range("stress", 10, 2500, (300, 1600), zero=True, sign=_TENSION)]
 Strain = Annotated[float, _range("ratio", 1e-4, 0.4)]
 SteelRatio = Annotated[float, _range("ratio", 0, 0.08)]
 Variation = Annotated[float, _range("ratio", 0, 0.3)]
 Retention = Annotated[float, _range("ratio", 1e-4, 1)]
 Factor = Annotated[float, _range("ratio", -1000, 1000)]
 StepScale = Annotated[float, _range("ratio", 0.01, 10)]
-LoadFactor = Annotated[float, _range("ratio", 0, 10)]
+LoadFactor = Annotated[float, _range("ratio", 0, 10, sign=_REVERSE_CASE)]
 SafetyFactor = Annotated[float, _range("ratio", 1, 5)]
 Share = Annotated[float, _range("ratio", 0, 1)]
 Reduction = Annotated[float, _range("ratio", 0.3, 1)]
