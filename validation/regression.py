@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +21,11 @@ FOLDS = 10  # where there are no series
 NO_ANSWER = 1e3  # as a log ratio: so bad that no step is taken to where a row is lost
 RESCALINGS = 6
 FLAT = 1e-6  # of the best-determined direction: finite differences cannot see less
+# A full search for every series would take rows times series. So many rows are searched in all,
+# but never fewer than so many series, nor any that has this share in fixing the values.
+SEARCHED_ROWS = 50_000
+FEWEST_SEARCHES = 20
+HIGH_LEVERAGE = 0.1
 
 
 @dataclass(frozen=True)
@@ -39,9 +44,16 @@ def usable(predict: Predict, reference: Numbers, values: Numbers) -> Places:
 
 
 def regress(
-    predict: Predict, reference: Numbers, start: Numbers, series: Sequence[str] = ()
+    predict: Predict,
+    reference: Numbers,
+    start: Numbers,
+    series: Sequence[str] = (),
+    track: Callable[[list[int]], Iterable[int]] = iter,
 ) -> Regression:
-    """`reference` is NaN where there is none. More rows must be usable than there are values."""
+    """`reference` is NaN where there is none. More rows must be usable than there are values.
+
+    The searches are run through `track`, which may show their progress.
+    """
     rows = usable(predict, reference, start)
     first = rows
     best = _solve(predict, reference, start, rows)
@@ -52,16 +64,20 @@ def regress(
     # Each refit starts afresh, or it would remember the series that it must not see.
     restart = start if len(first) == len(rows) else best.x
     groups, by_series = _groups(rows, series)
-    left_out, refits = np.full(len(reference), np.nan), []
-    for group in groups:
-        refits.append(_solve(predict, reference, restart, np.setdiff1d(rows, group)))
-        left_out[group] = predict(refits[-1].x, group)
+    refits, leverages = _steps_without(best, [np.searchsorted(rows, group) for group in groups])
+    count = max(FEWEST_SEARCHES, SEARCHED_ROWS // len(rows), np.sum(leverages > HIGH_LEVERAGE))
+    settled = best.success
+    for index in track(np.argsort(-leverages)[:count].tolist()):
+        found = _solve(predict, reference, restart, np.setdiff1d(rows, groups[index]))
+        refits[index], settled = found.x, settled and found.success
+    left_out = np.full(len(reference), np.nan)
+    for group, values in zip(groups, refits, strict=True):
+        left_out[group] = predict(values, group)
 
     margins = _margins(best)
     if by_series and len(groups) >= ENOUGH_SERIES:
-        margins = np.maximum(margins, _jackknife(np.array([refit.x for refit in refits])))
+        margins = np.maximum(margins, _jackknife(refits))
     fitted = predict(best.x, np.arange(len(reference)))
-    settled = all(found.success for found in (best, *refits))
     return Regression(best.x, margins, fitted, left_out, groups, by_series, settled)
 
 
@@ -88,18 +104,42 @@ def _solve(predict: Predict, reference: Numbers, start: Numbers, rows: Places) -
 
 
 def _groups(rows: Places, series: Sequence[str]) -> tuple[list[Places], bool]:
-    names = np.array(series)[rows] if len(series) else np.array([])
-    if len(set(names)) > 1:
-        return [rows[names == name] for name in dict.fromkeys(names)], True
+    named: dict[str, list[int]] = {}
+    for row in rows.tolist() if len(series) else ():
+        named.setdefault(series[row], []).append(row)
+    if len(named) > 1:
+        return [np.array(group) for group in named.values()], True
     return [rows[fold::FOLDS] for fold in range(min(FOLDS, len(rows)))], False
+
+
+def _steps_without(found: Any, groups: list[Places]) -> tuple[Numbers, Numbers]:
+    """The values one Gauss-Newton step on with each group left out, and each group's leverage.
+
+    The step is exact for a formula whose log is linear in its values, and close for any other if
+    the leverage is low.
+    """
+    lengths, basis, sizes, directions, seen = _decomposed(found.jac)
+    to_values = directions[seen].T / sizes[seen] / lengths[:, None]
+    values, leverages = [], []
+    for group in groups:
+        own = basis[group][:, seen]
+        rest = np.eye(seen.sum()) - own.T @ own
+        values.append(found.x + to_values @ np.linalg.pinv(rest) @ own.T @ found.fun[group])
+        leverages.append(np.sum(own**2))
+    return np.array(values), np.array(leverages)
+
+
+def _decomposed(jacobian: Numbers) -> tuple[Numbers, Numbers, Numbers, Numbers, Any]:
+    """Its columns' lengths, the SVD with those scaled out, and which directions the rows fix."""
+    lengths = np.linalg.norm(jacobian, axis=0)
+    lengths[lengths == 0] = 1.0
+    basis, sizes, directions = np.linalg.svd(jacobian / lengths, full_matrices=False)
+    return lengths, basis, sizes, directions, sizes > FLAT * sizes[0]
 
 
 def _margins(found: Any) -> Numbers:
     """By the usual linearisation, which takes the rows to be independent."""
-    lengths = np.linalg.norm(found.jac, axis=0)
-    lengths[lengths == 0] = 1.0
-    _, sizes, directions = np.linalg.svd(found.jac / lengths, full_matrices=False)
-    seen = sizes > FLAT * sizes[0]
+    lengths, _, sizes, directions, seen = _decomposed(found.jac)
     freedom = len(found.fun) - seen.sum()
     variances = ((directions[seen] / sizes[seen, None]) ** 2).sum(axis=0) * 2 * found.cost / freedom
     margins = _student(freedom) * np.sqrt(variances) / lengths

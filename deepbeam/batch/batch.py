@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import json
 import sys
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from constitutive.concrete.law import ConcreteLaw
+from deepbeam.batch.progress import counter
 from deepbeam.batch.task import SOLVED, Task
 from deepbeam_base.errors import InputError
 from validation.cases.case import Case, Outcome
 
 JOURNAL = "finished.jsonl"
 MAX_BEAMS = 10_000
-QUIET_SECONDS = 15  # the least time between two lines of progress in a log
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,8 @@ class Batch:
         if reused := sum(key in known for key in keys.values()):
             self._say(f"{reused} of {len(keys)} beams were finished earlier, and are not redone.")
         if wanted:
-            with closing(self._outcomes(wanted)) as outcomes, self._counter(len(wanted)) as count:
+            counting = counter("Solving", "Solved", len(wanted), self.progress)
+            with closing(self._outcomes(wanted)) as outcomes, counting as count:
                 for key, outcome in outcomes:
                     known[key] = outcome
                     self._write_journal(key, outcome)
@@ -93,26 +93,3 @@ class Batch:
     def _say(self, text: str) -> None:
         if self.progress:
             print(text, file=sys.stderr, flush=True)
-
-    @contextmanager
-    def _counter(self, total: int) -> Iterator[Callable[[], None]]:
-        """A bar on a terminal; in a log, a line now and then, and one at the end."""
-        from rich.console import Console
-        from rich.progress import MofNCompleteColumn, Progress
-
-        console = Console(stderr=True)
-        live = self.progress and console.is_terminal
-        columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-        with Progress(*columns, console=console, transient=True, disable=not live) as bar:
-            task = bar.add_task("Solving", total=total)
-            spoken = time.monotonic()
-
-            def count() -> None:
-                nonlocal spoken
-                bar.advance(task)
-                done = int(bar.tasks[0].completed)
-                if not live and (done == total or time.monotonic() - spoken > QUIET_SECONDS):
-                    spoken = time.monotonic()
-                    self._say(f"Solved {done} of {total}")
-
-            yield count

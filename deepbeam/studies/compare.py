@@ -45,7 +45,7 @@ def compare(
     Files are written only if `out` is given; beams finished there earlier are not redone.
     """
     own = own_formulas(formulas)
-    tested = Tested(table, sheet, own)
+    tested = Tested(table, sheet, own, progress)
     entries = under_law(tested.entries, law)
     if own:
         tested.require_beams("Leave the formula out.")

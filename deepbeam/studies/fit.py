@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from deepbeam.batch.batch import Batch
+from deepbeam.batch.progress import tracked
 from deepbeam.files import sparing
 from deepbeam.report.study import Study, keep_charts, write_report
 from deepbeam.studies import fit_report
@@ -74,7 +75,7 @@ def fit(
     tests, if there are any. Files are written only if `out` is given.
     """
     own = _only(formula)
-    tested = Tested(table, sheet, [own])
+    tested = Tested(table, sheet, [own], progress)
     tested.require_beams("Give a table of beams.")
     against, labels = _against(tested, against), tested.series(series)
     start = _coefficients(own)
@@ -90,7 +91,8 @@ def fit(
     ]
     reference = np.array(known, dtype=float)
     _check_rows(tested, own, usable(predict, reference, initial), len(start))
-    found = regress(predict, reference, initial, labels)
+    track = functools.partial(tracked, doing="Fitting", shown=progress)
+    found = regress(predict, reference, initial, labels, track)
 
     parameters = dict(zip(start, found.values.tolist(), strict=True))
     ends = zip(parameters.items(), found.margins.tolist(), strict=True)
@@ -98,7 +100,7 @@ def fit(
     final = OwnFormula(own.criterion.key, _with_defaults(own.function, parameters))
     fitted = tested.predict(final.criterion).values
     ours = Method(own.criterion.key, "Your formula, left out", _listed(found.left_out), own=True)
-    rivals = tested.methods([], (c for c in CRITERIA.values() if c.quantity == "shear"))
+    rivals = tested.methods([], [c for c in CRITERIA.values() if c.quantity == "shear"])
     scores = Scores(known, [ours, *rivals], AGAINST[against], labels)
     left_out, within = accuracy(scores.ratios[ours.key]), accuracy(ratios(known, fitted))
     statistics = scores.statistics()

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+from deepbeam.batch.progress import tracked
 from deepbeam.batch.task import Task, unsolved
 from deepbeam.files import prepare_folder
 from deepbeam.studies.formulas import OwnFormula
@@ -29,7 +30,11 @@ Ends = tuple[Beam, ...]  # a beam as seen from each support; none if no formula 
 
 class Tested:
     def __init__(
-        self, given: TableSource, sheet: str | None, own: Sequence[OwnFormula] = ()
+        self,
+        given: TableSource,
+        sheet: str | None,
+        own: Sequence[OwnFormula] = (),
+        progress: bool = False,
     ) -> None:
         """A column that one of the user's `own` formulas reads has a use, whatever it is like."""
         self.source = Path(given) if isinstance(given, str | os.PathLike) else None
@@ -38,7 +43,8 @@ class Tested:
             self.table = read_table(self.source, sheet, doubtful=bool(own))
         else:
             self.table = from_records(given, doubtful=bool(own))
-        self.entries = entries_of(self.table)
+        self.progress = progress
+        self.entries = entries_of(self.table, partial(tracked, doing="Reading", shown=progress))
         if not any(entry.model for entry in self.entries):
             first = self.entries[0]
             raise self.error(f"no row can be used. Row {first.row.line}: {first.problem}")
@@ -89,7 +95,7 @@ class Tested:
 
     @cached_property
     def ends(self) -> list[Ends]:
-        return [*map(ends_of, self.entries, self.columns)]
+        return [*map(ends_of, tracked(self.entries, "Describing", self.progress), self.columns)]
 
     def predict(self, criterion: Criterion, own: bool = False) -> Method:
         found = [criterion.weakest(ends) if ends else None for ends in self.ends]
@@ -102,8 +108,11 @@ class Tested:
             own,
         )
 
-    def methods(self, own: list[OwnFormula], criteria: Iterable[Criterion]) -> list[Method]:
-        return [*(self.predict(one.criterion, True) for one in own), *map(self.predict, criteria)]
+    def methods(self, own: list[OwnFormula], criteria: Sequence[Criterion]) -> list[Method]:
+        theirs = [self.predict(one.criterion, True) for one in own]
+        if criteria:
+            _ = self.ends  # now, because only one bar can show at a time
+        return [*theirs, *map(self.predict, tracked(criteria, "Scoring", self.progress))]
 
     def joined(self, row: Row, ours: dict[str, Any]) -> dict[str, Any]:
         """The user's cells, and then ours."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -69,13 +69,14 @@ class Entry:
         return None if load is None else load * self.share
 
 
-def entries_of(table: Table) -> list[Entry]:
+def entries_of(table: Table, track: Callable[[list[Row]], Iterable[Row]] = iter) -> list[Entry]:
+    """The rows are run through `track`, which may show their progress."""
     headings = {column.name: table.headings[index] for index, column in table.columns.items()}
     if table.member is WALL:
-        return [_entry(row, headings, _wall, _WALL_KEYS) for row in table.rows]
+        return [_entry(row, headings, _wall, _WALL_KEYS) for row in track(table.rows)]
     if table.member is CORBEL:
-        return [_entry(row, headings, _corbel, _CORBEL_KEYS) for row in table.rows]
-    return [_entry(row, headings, _beam, _BEAM_KEYS) for row in table.rows]
+        return [_entry(row, headings, _corbel, _CORBEL_KEYS) for row in track(table.rows)]
+    return [_entry(row, headings, _beam, _BEAM_KEYS) for row in track(table.rows)]
 
 
 def under_law(entries: list[Entry], law: Mapping[str, Any] | None) -> list[Entry]:

@@ -219,7 +219,7 @@ def test_a_scheduler_that_does_not_answer(monkeypatch):
 @pytest.mark.parametrize(("quiet", "lines"), [(1e9, [3]), (-1, [1, 2, 3])])
 @pytest.mark.slow
 def test_a_log_gets_a_line_of_progress_now_and_then(quiet, lines, monkeypatch, capsys):
-    monkeypatch.setattr("deepbeam.batch.batch.QUIET_SECONDS", quiet)
+    monkeypatch.setattr("deepbeam.batch.progress.QUIET_SECONDS", quiet)
     Batch(jobs=1).solve([linear(force) for force in (1, 2, 3)])
     said = [line for line in capsys.readouterr().err.splitlines() if line.startswith("Solved")]
     assert said == [f"Solved {done} of 3" for done in lines]

@@ -12,6 +12,7 @@ from scipy import stats
 import deepbeam
 from deepbeam import InputError
 from deepbeam.output.csv_file import write_csv
+from validation import regression
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -71,6 +72,36 @@ def test_errors_that_a_series_shares_widen_the_interval_to_the_jackknifes():
     margin = stats.t.ppf(0.975, 9) * math.sqrt(9 * np.var(slopes))
     assert (high - low) / 2 == approx(margin, rel=1e-3)
     assert margin > 1.5 * stats.t.ppf(0.975, 38) * line(rows).stderr
+
+
+def test_many_series_cost_in_proportion_to_the_rows_and_are_still_left_out(monkeypatch):
+    monkeypatch.setattr(regression, "SEARCHED_ROWS", 0)
+    calls = []
+    for series in (100, 400):
+        rows = table(series, 3, between=0.1)
+        rows[0]["fc_MPa"] = 5000  # its series all but fixes the slope
+        fc, shears = np.array([(row["fc_MPa"], row["Vu_kN"]) for row in rows]).T
+        calls.append(0)
+
+        def predict(values, places, fc=fc):
+            calls[-1] += len(places)
+            return 52.5 * values[0] * fc[places] ** values[1]
+
+        found = regression.regress(predict, shears, np.ones(2), [row["series"] for row in rows])
+        lines = [line(rows[:first] + rows[first + 3 :]) for first in range(0, len(rows), 3)]
+        unseen = [ratio(row, lines[index // 3]) for index, row in enumerate(rows)]
+        assert shears / found.left_out == approx(unseen, rel=1e-3)
+        slopes = [one.slope for one in lines]
+        margin = stats.t.ppf(0.975, series - 1) * math.sqrt((series - 1) * np.var(slopes))
+        assert found.margins[1] == approx(margin, rel=1e-3)
+    assert calls[1] < 6 * calls[0]
+
+
+@pytest.mark.parametrize("progress", [True, False])
+def test_it_shows_its_progress(progress, monkeypatch, capsys):
+    monkeypatch.setattr("deepbeam.batch.progress.BRIEF_SECONDS", 0)
+    deepbeam.fit(table(3, 2), power, progress=progress)
+    assert ("Fitting: 3 of 3" in capsys.readouterr().err) == progress
 
 
 def test_a_start_in_the_wrong_units_or_with_no_strength_for_some_beams_does_no_harm():
