@@ -19,12 +19,17 @@ from mesh.geometry import Contact, MeshFile, Polyline
 _KINDS = "point", "line", "surface"
 
 
+def is_named(group: Group) -> bool:
+    """A reader puts a file's other line elements in a group that nobody can ask for."""
+    return bool(group.name) or group.number is not None
+
+
 def find_group(file: MeshFile, key: str | int, dimensions: tuple[int, ...], user: str) -> Group:
     """The group with this name or else this number. `user` is who asks, for messages.
 
     "bearings#2" is the second of that group's separate parts, counted from the left.
     """
-    groups, key = load(file).groups, str(key)
+    groups, key = [*filter(is_named, load(file).groups)], str(key)
     found = (
         [group for group in groups if group.name == key]
         or [group for group in groups if str(group.number) == key]
@@ -37,7 +42,7 @@ def find_group(file: MeshFile, key: str | int, dimensions: tuple[int, ...], user
             raise InputError(f"{subject} is past the last part. Count from 1 to {len(parts)}.")
         return parts[int(numbered[2]) - 1]
     if not found:
-        listed = ", ".join(map(_label, groups[:30])) or "none (in Gmsh, define Physical groups)"
+        listed = ", ".join(map(label, groups[:30])) or "none (in Gmsh, define Physical groups)"
         raise InputError(f"{subject} is not in the mesh file. Its groups are: {listed}.")
     fitting = [group for group in found if group.dimension in dimensions]
     # Gmsh numbers each dimension apart, and a load is rarely meant for a surface.
@@ -51,7 +56,7 @@ def find_group(file: MeshFile, key: str | int, dimensions: tuple[int, ...], user
             f"Name a {_KINDS[dimensions[0]]} group here."
         )
     if len(fitting) > 1:
-        both = " or ".join(map(_label, fitting))
+        both = " or ".join(map(label, fitting))
         raise InputError(f"{subject} could be {both}. Give them different names.")
     return fitting[0]
 
@@ -87,7 +92,7 @@ def _runs(segments: Floats) -> tuple[Polyline, ...]:
     return tuple(tuple(run.simplify(1e-6 * run.length).coords) for run in runs)
 
 
-def _label(group: Group) -> str:
+def label(group: Group) -> str:
     kind = _KINDS[group.dimension]
     if not group.name:
         return f"{group.number} ({kind})"

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from deepbeam_base.errors import InputError
 from mesh.files.formats.abaqus import definitions, sets
 from mesh.files.formats.abaqus.blocks import Block, blocks
-from mesh.files.formats.abaqus.flatten import flatten
+from mesh.files.formats.abaqus.flatten import Edges, flatten
 from mesh.files.formats.abaqus.placement import Placement, instance_placement, local_system
 from mesh.files.formats.abaqus.scope import ELEMENTS, Members, Scope
-from mesh.files.raw import RawMesh, physical_only
+from mesh.files.raw import Group, RawMesh, physical_only
 
 # These change the mesh. Any other keyword that is not read concerns only the analysis.
 _UNSUPPORTED = (
@@ -54,7 +54,11 @@ def read_abaqus(text: str) -> RawMesh:
         return raw
     # Gmsh wrote this file, and these are its physical groups.
     physical = set(re.findall(r"(?m)^\*ELSET,ELSET=(.*\S)", text))
-    return physical_only(raw, (group for group in raw.groups if group.name in physical))
+    raw = physical_only(raw, (group for group in raw.groups if group.name in physical))
+    # It calls every curve a truss, and gives each a set of its own.
+    curves = set(re.findall(r"ELSET=(Line\d+)", text)) - physical
+    groups = ((Edges if one.name in curves else Group)(**vars(one)) for one in raw.groups)
+    return replace(raw, groups=tuple(groups))
 
 
 @dataclass

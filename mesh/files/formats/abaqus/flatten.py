@@ -14,6 +14,14 @@ from mesh.files.raw import WIDTH, Group, RawMesh, line_ends
 Corners = dict[Label, list[int]]  # of each element: two for a line, or three or four
 
 
+class Trusses(Group):
+    """All the file's line elements. In Abaqus each is a member, wherever it lies."""
+
+
+class Edges(Group):
+    """Lines that only name sides of the concrete's elements."""
+
+
 def flatten(assembly: Scope, sets: list[tuple[str, Members]]) -> RawMesh:
     labels = sorted(assembly.nodes)
     index = {label: number for number, label in enumerate(labels)}
@@ -27,8 +35,10 @@ def flatten(assembly: Scope, sets: list[tuple[str, Members]]) -> RawMesh:
                 fault = "is a set of several parts. Put its instance's name and a dot before it."
                 group = replace(group, fault=fault)
             groups[key] = group
-    cells = _array([corners[label] for label in sorted(corners)], 2)
-    return RawMesh(nodes, cells, np.empty((0, 1), np.int64), tuple(groups.values()))
+    elements = [corners[label] for label in sorted(corners)]
+    trusses = Trusses("", None, 1, _array(elements, 1))
+    solids = np.empty((0, 1), np.int64)
+    return RawMesh(nodes, _array(elements, 2), solids, (*groups.values(), trusses))
 
 
 def _corners(assembly: Scope, index: dict[Label, int], nodes: Floats) -> Corners:
@@ -64,7 +74,8 @@ def _element_set(members: Members, corners: Corners) -> list[Group]:
         else:
             missing.append(label)
     fault = _fault(members, missing, "a face of element" if members.sides else "element")
-    groups = [Group(members.name, None, key, _array(found, key), fault=fault) for key in (1, 2)]
+    kind = Edges if members.sides else Group
+    groups = [kind(members.name, None, key, _array(found, key), fault=fault) for key in (1, 2)]
     return [group for group in groups if len(group.elements)] or groups[:1]
 
 
