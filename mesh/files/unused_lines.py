@@ -38,7 +38,7 @@ def unused_lines(
     ends = mesh.nodes[left]
     along = np.linspace(0.1, 0.9, 5)[:, None]
     points = ends[:, :1] + along * (ends[:, 1:] - ends[:, :1])
-    bare = shapely.contains_xy(mesh.shape, points)
+    bare = shapely.contains_xy(mesh.shape, points[..., 0], points[..., 1])
     if bare.any():
         taken = [*shapely.get_rings(mesh.shape), *map(shapely.LineString, drawn)]
         near = shapely.STRtree(taken).query(shapely.points(points.reshape(-1, 2)), "dwithin", NEAR)
@@ -55,7 +55,9 @@ def unused_lines(
 
 def _possible_bars(mesh: CleanMesh, lines: list[Group]) -> Ints:
     """Not the border between two surface groups, nor a seam that a mesher lists in no group."""
-    steel, named, nameless = [], [], []
+    steel: list[Ints] = []
+    named: list[Ints] = []
+    nameless: list[Ints] = []
     for group in lines:
         if isinstance(group, Trusses) or _STEEL.search(group.name):
             steel.append(group.elements)

@@ -62,7 +62,7 @@ class Groups:
             "[[bars]], or remove them from the file."
         )
         if groups:
-            name = groups[0].name or groups[0].number
+            name = groups[0].name or str(groups[0].number)
             cure = (
                 f"See {', '.join(map(label, groups[:8]))}. Add a [[bars]] entry with "
                 f'group = "{name}". If they are no bars, or [[stirrups]] stands for them, '
