@@ -18,6 +18,7 @@ _NEGATIVE = {
     "N": "N is a compression. For tension, write a model file.",
     "H": "H pulls outward. For an inward force, write a model file.",
 }
+_TRACE = 0.03  # per cent: a smaller number under such a heading is likely a plain ratio
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
 
 
@@ -54,6 +55,11 @@ def read_cell(text: str, column: Column, marks: set[str]) -> float | None:
     if number < 0:
         cure = _NEGATIVE.get(column.name, "Correct it, or if it is unknown leave it blank.")
         raise InputError(f"{text} is negative. {cure}")
+    if column.name.startswith("rho") and column.size == 0.01 and not unit and 0 < number < _TRACE:
+        raise InputError(
+            f"{number:g}% is next to no steel. If it is a plain ratio, take the % out of the "
+            f"heading; if not, write {number:g}% in the cell."
+        )
     return number * (unit_size(unit, KINDS[column.name]) if unit else column.size)
 
 

@@ -29,6 +29,7 @@ def plain(heading: str) -> str:
 def words(heading: str) -> str:
     """In lower case, joined by underscores."""
     text = plain(heading).lower().replace("\u03c1", "rho").replace("%", " % ")
+    text = re.sub(r"(?<![a-z])([kmg]) (n|pa)\b", r"\1\2", text)  # "k N" is not newtons
     return re.sub(r"[\s_()\[\],:~./\u200b\ufeff\u2010-\u2014\u2212-]+", "_", text).strip("_")
 
 

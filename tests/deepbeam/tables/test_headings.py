@@ -33,6 +33,7 @@ def values(record):
         ("f_{y,v}/MPa", "fyv", 1),
         ("fyw\n(N/mm²)", "fyv", 1),
         ("ρv·fyv (MPa)", "rho_v_fy", 1),
+        ("Vu K N", "V_test", 1000),
         ("d_g (cm)", "aggregate", 10),
     ],
 )
