@@ -79,7 +79,7 @@ class ConcreteState:
         self.crack_strain, self.crack_width = self._own["strain"], past["crack_width"]
         # Multiples of the static strengths, which a dynamic analysis fills in before each commit.
         self.tension_gain, self.compression_gain = past["tension_gain"], past["compression_gain"]
-        # The part of a plate's grip that is left as it lifts off, also filled in before each commit.
+        # Likewise filled in: the part of a plate's grip that is left as it lifts off.
         self.grip_left = past["grip_left"]
         # How fast cracks opened in the last step, and so how far its frozen laws fell behind.
         self.lag = 0.0

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from constitutive.properties import BarEnd, Concrete, Steel
 from deepbeam.design.codes import ACI, Rules, rules_of
+from deepbeam.design.drawn_stirrups import with_drawn_stirrups
 from deepbeam.modelfile import schema
 from deepbeam.modelfile.grades import (
     CONCRETE_MARGIN,
@@ -54,6 +55,7 @@ class Basis:
 
 
 def basis_of(resolved: Resolved) -> Basis:
+    resolved = with_drawn_stirrups(resolved)
     spec, model = resolved.spec, resolved.model
     if spec.design is None:
         raise InputError('design is missing. Add a [design] table with code = "EN 1992-1-1".')

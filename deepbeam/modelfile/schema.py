@@ -247,6 +247,7 @@ class Mesh(Table):
     refine: list[Refinement] = []
     file: Label | None = None
     unit: Label | None = None
+    ignore: Annotated[list[Label], BeforeValidator(listed)] = []
 
 
 class Analysis(Table):

@@ -88,7 +88,7 @@ def section(
 def _paths(key: str, table: schema.Bar, member: MemberDraft) -> list[Polyline]:
     if table.layer is not None:
         exclude(key, table, "`layer`", "x", "y", "points", "group", *_SIDES)
-        return [_within(key, path, member) for path in member.drawing(key).bars(key, table.layer)]
+        return [within(key, path, member) for path in member.drawing(key).bars(key)]
     if table.group is not None:
         exclude(key, table, "`group`", "x", "y", "points", *_SIDES)
         return member.groups(key).lines(key, table.group)
@@ -100,10 +100,10 @@ def _paths(key: str, table: schema.Bar, member: MemberDraft) -> list[Polyline]:
         path = tuple(p for i, p in enumerate(points) if i == 0 or p != points[i - 1])
     else:
         path = _straight(key, table, member)
-    return [_within(key, path, member)]
+    return [within(key, path, member)]
 
 
-def _within(key: str, path: Polyline, member: MemberDraft) -> Polyline:
+def within(key: str, path: Polyline, member: MemberDraft) -> Polyline:
     length = sum(math.dist(*ends) for ends in pairwise(path))
     if length < SHORTEST_BAR:
         raise InputError(

@@ -79,7 +79,7 @@ class Drawing:
             circles[Circle((x, y), round(self._scale * size, DIGITS))] = 0
         return [*circles, *self._rings(key, with_circles=False)]
 
-    def bars(self, key: str, _layer: str | None = None) -> list[Polyline]:
+    def bars(self, key: str) -> list[Polyline]:
         """Lines that meet end to end are one bar."""
         for shape in (shape for shape in self._shapes[key] if shape.circle):
             raise self._fault(

@@ -22,7 +22,7 @@ from deepbeam.modelfile.resolve.moments import with_couples
 from deepbeam.modelfile.resolve.outline import resolve_member, resolve_zone
 from deepbeam.modelfile.resolve.stirrups import resolve_stirrups
 from deepbeam_base.errors import InputError
-from fem.model import MESH_NOTE, Analysis, AnalysisModel, Load, Scatter, Support
+from fem.model import MESH_NOTE, Analysis, AnalysisModel, Bar, Load, Scatter, Support
 from mesh.geometry import MeshOptions, Point, Refinement
 from mesh.limits import MOST_CELLS
 from mesh.messages import messages_in
@@ -89,6 +89,7 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
         measured=resolve_measured(spec, gauges),
     )
     loading.check_plates(model.contacts, member)
+    _check_mesh_lines(spec, bars, member)
     return Resolved(
         spec,
         model,
@@ -105,6 +106,17 @@ def _steel_entries(spec: schema.ModelFile) -> dict[str, schema.Reinforcement]:
         for kind in ("bars", "stirrups")
         for number, table in enumerate(getattr(spec, kind), 1)
     }
+
+
+def _check_mesh_lines(spec: schema.ModelFile, bars: list[Bar], member: MemberDraft) -> None:
+    if member.file_groups is None:
+        exclude("mesh", spec.mesh, "a mesh that has no `file`", "ignore")
+        return
+    grouped = {f"bars[{number}]" for number, table in enumerate(spec.bars, 1) if table.group}
+    tables: list[schema.Bar | schema.Contact] = [*spec.bars, *spec.supports, *spec.loads]
+    named = [table.group for table in tables if table.group]
+    drawn = [bar.points for bar in bars if bar.name not in grouped]
+    member.file_groups.refuse_unused_lines(named, spec.mesh.ignore, drawn, member.units)
 
 
 def _mesh_options(table: schema.Mesh, member: MemberDraft) -> MeshOptions:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from deepbeam.modelfile import schema
-from deepbeam.modelfile.resolve.bars import SHORTEST_BAR, _within, section
+from deepbeam.modelfile.resolve.bars import SHORTEST_BAR, section, within
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude, rectangle
 from deepbeam.modelfile.resolve.materials import resolve_steel
 from deepbeam_base.arrays import Floats
@@ -95,7 +95,7 @@ def _drawn(key: str, table: schema.Stirrups, member: MemberDraft) -> list[Bar]:
     drawing = member.drawing(key)
     area, diameter = section(key, table, "legs", table.legs)
     drawing.refuse_doubles(key, area, diameter)
-    paths = [_within(key, path, member) for path in drawing.bars(key)]
+    paths = [within(key, path, member) for path in drawing.bars(key)]
     for path in (path for path in paths if path[0] == path[-1]):
         raise InputError(
             f"{key}.layer: the shape at {member.units.point(path[0])} is closed, so each of its "

@@ -77,6 +77,8 @@ def _read_state(state: h5py.Group, axes: int, families: h5py.Group) -> RawMesh:
         elements, family = corners_only(listed, corners), _family(block)
         if dimension == 2:
             cells.append(elements)
+        elif dimension == 1:
+            members.setdefault(("", 1), []).append(elements)
         for name, numbers in named.items():
             if (chosen := np.isin(family, numbers)).any():
                 members.setdefault((name, dimension), []).append(elements[chosen])

@@ -121,6 +121,7 @@ def _extract(gmsh: Any, spell: Callable[[str], str]) -> RawMesh:
             parts = [block for entity in entities for block in blocks(dimension, abs(entity))]
             name = spell(gmsh.model.getPhysicalName(dimension, number))
             groups.append(Group(name, number, dimension, stacked(parts, dimension)))
+    groups.append(Group("", None, 1, stacked(blocks(1), 1)))
     nodes = coordinates.reshape(-1, 3)[order]
     raw = RawMesh(nodes, stacked(blocks(2), 2), stacked(blocks(3), 0), tuple(groups))
     return physical_only(raw, groups)

@@ -48,6 +48,8 @@ def read_with_meshio(path: Path, file_format: str | None = None) -> RawMesh:
     key = next((key for key in (*_PHYSICAL_TAGS, *_OTHER_TAGS) if key in source.cell_data), None)
     groups = _groups(source, blocks, key)
     _check_concrete_is_known(source, blocks, groups)
+    lines = stacked([elements for dimension, elements in blocks.values() if dimension == 1], 1)
+    groups += (Group("", None, 1, lines),)
     raw = RawMesh(np.asarray(source.points, dtype=float), cells, stacked(solids, 0), groups)
     return physical_only(raw, groups) if key in _PHYSICAL_TAGS else raw
 
