@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
 
-REVISION = 6  # of the default law: raise it with any change to its constants or its equations
+REVISION = 7  # of the default law: raise it with any change to its constants or its equations
 OWN = "own"  # the name of a weakening law that is the user's
 # A model file's key for each part that can be exchanged, and the field that names it.
 NAMED = {key: f"{key}_law" for key in ("weakening", "softening", "confinement")}

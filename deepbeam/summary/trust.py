@@ -13,8 +13,6 @@ from deepbeam.units import Units, rounded
 from deepbeam_base.errors import NotApplicable
 from fem.model import AnalysisModel
 from fem.solution import Solution
-from mesh.cells import is_triangle
-from mesh.mesh import PLATE
 from validation.families import FEWEST, Family, nearest
 from validation.traits import TRAITS, Traits, oddities, traits_of
 
@@ -43,9 +41,6 @@ class Trust:
 
 def trust_in(solution: Solution, warned: bool) -> Trust:
     model, reasons = _as_loaded(solution), oddities(solution.model)
-    cells = solution.layout.cells[solution.layout.region != PLATE]
-    if is_triangle(cells).mean() > 0.5:
-        reasons.append("it is meshed with triangles")
     if (law := solution.model.law).stored is not None:
         which = "a later" if law.revision > REVISION else "an earlier"
         reasons = [f"it was solved with {which} concrete law, so run it again"]

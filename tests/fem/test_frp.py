@@ -30,6 +30,7 @@ def beam(area, a, stirrups=(), size=50, **bar):
         supports=[dict(x=x, plate=100) for x in (200, 200 + span)],
         loads=[dict(x=x, plate=100) for x in (200 + a, 200 + span - a)],
         mesh=dict(size=size),
+        analysis=dict(self_weight=False),
     )
 
 

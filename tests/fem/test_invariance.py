@@ -11,6 +11,7 @@ from fem.discretisation.symmetry import find_symmetry
 from fem.model import Bar, WebSteel
 from fem.solution import Frame
 from fem.solve import solve
+from mesh.mesh import PLATE
 
 STEEL = Steel.with_defaults(500.0)
 
@@ -90,7 +91,12 @@ def test_a_half_unfolds_into_the_fields_of_the_whole(beam):
         for symmetry in (True, False)
     )
     assert half.mirror and not whole.mirror
-    nodes = KDTree(half.layout.nodes).query(whole.layout.nodes)[1]
+
+    def places(layout):  # a plate's nodes lie on the concrete's, and are told apart by a third axis
+        of_plates = np.isin(np.arange(len(layout.nodes)), layout.cells[layout.region == PLATE])
+        return np.c_[layout.nodes, of_plates]
+
+    nodes = KDTree(places(half.layout)).query(places(whole.layout))[1]
     points = KDTree(half.layout.point_xy).query(whole.layout.point_xy)[1]
     assert half.layout.piece_ends == pytest.approx(whole.layout.piece_ends, abs=1e-6)
     assert half.curve.reactions == pytest.approx(whole.curve.reactions, abs=1.0)

@@ -95,7 +95,9 @@ def test_a_plate_is_a_block_with_a_pin_at_its_back():
 
 def test_touching_plates_share_only_a_node_of_the_concrete():
     mesh = build(contacts=[contact(900, 800, 200), contact(1100, 800, 200)])
-    first, second = (mesh.cells[footprint.plate_cells] for footprint in mesh.footprints)
+    first, second = (
+        [*own.face.nodes, *mesh.cells[own.plate_cells].flat] for own in mesh.footprints
+    )
     assert mesh.nodes[np.intersect1d(first, second)].tolist() == [[1000, 800]]
 
 

@@ -38,6 +38,12 @@ BEAM = dict(depth_mm=250, effective_depth_mm=200, width_mm=150, fc_MPa=30, rho=0
 READINGS = ("fields", "lever_arm", "arch", "trajectories", "cracks", "crushed_zones")
 READINGS += ("yielded_bars", "sdof", "pressure_impulse", "steel", "strut_and_tie")
 
+# The old values of the defaults that CHANGELOG.md says have changed.
+CHANGED = {
+    "model file.bars": {"bond": "'perfect'"},
+    "model file.analysis": {"self_weight": "False"},
+}
+
 
 def broken(record, facts):
     """The facts of a record that no longer hold: key -> (then, now)."""
@@ -137,7 +143,7 @@ def _model_file(path, table):
     yield f"{path} needs", [name for name, field in fields.items() if field.is_required()]
     plain = (key.name for key in keys if not key.table and not fields[key.name].is_required())
     defaults = {name: repr(fields[name].default) for name in plain}
-    yield f"{path} defaults", defaults | dict.fromkeys(retired, "None")
+    yield f"{path} defaults", defaults | dict.fromkeys(retired, "None") | CHANGED.get(path, {})
     for key in keys:
         if key.table:
             yield from _model_file(f"{path}.{key.name}", key.table)

@@ -7,6 +7,7 @@ from dataclasses import astuple, replace
 from typing import Literal, Protocol
 
 from constitutive.properties import Concrete
+from deepbeam_base.constants import GRAVITY
 from deepbeam_base.errors import InputError, NotApplicable
 from fem.model import AnalysisModel, Support
 from mesh.geometry import Contact
@@ -16,6 +17,7 @@ from validation.criteria.steel_layout import SpanAxes, longitudinal_steel, web_s
 _TOLERANCE = 1e-4  # of the depth
 _UNIFORM_MISFIT = 0.25  # of the midspan moment, for plates that stand in for a uniform load
 _OVERHANG = 0.12  # of the span: a uniform load on it changes the span moment by under 6%
+_HEAVY = 0.05  # of the tie's yield moment: a lighter self-weight is not worth a caveat
 
 
 class Resolvable(Protocol):
@@ -180,7 +182,9 @@ def _seen_from(
     if end - start < shear_span / 4:
         start, end = 0.0, shear_span
     web = web_steel(model, frame, (start, end), tie, top_steel, web_layers)
-    if model.analysis.self_weight:
+    weight = GRAVITY * model.concrete.density * model.thickness * frame.depth * frame.span
+    plastic_moment = tie.area * tie.steel.fy * tie.depth
+    if model.analysis.self_weight and weight * frame.span / 8 > _HEAVY * plastic_moment:
         caveats += ("self-weight is not deducted",)
     concrete = model.concrete
     # A given ft is a measurement. The default is a cracking stress, well under a cylinder's.

@@ -100,7 +100,7 @@ def flexure(area: float, gap: float) -> Trial:
 
 def far_concrete() -> Trial:
     alone = _beam(3000, 400, 250, 35, inset=100, plate=150) | {
-        "bars": [{"y": 40, "area": 2400, "fy": 550, "from": 0, "to": 3000}],
+        "bars": [{"y": 40, "area": 2400, "fy": 550, "from": 0, "to": 3000, "ends": "plated"}],
         "loads": [{"x": 1500, "plate": 150}],
         "mesh": {"size": 33},
     }

@@ -25,6 +25,7 @@ def with_bond(key: str, table: schema.Bar, bars: list[Bar], member: MemberDraft)
         if (extra := table.given("ends", "bond_condition")) and not member.has_design:
             raise InputError(f'{key}.{extra[0]} does nothing with bond = "perfect". Remove one.')
         return bars
+    bonds: list[Bond | None]
     if table.bond == "default":
         bonds = [None] * len(bars) if member.linear else _developing(key, table, bars, member)
     elif bars[0].diameter is None:

@@ -69,8 +69,9 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
     supports = loading.resolve_supports(spec.supports, boundary, rolls and len(spec.supports) > 1)
     loading.check_pads(supports, spec.analysis.type == "dynamic")
     analysis = with_couples(_analysis(spec, supports, loads, boundary), owners)
+    contacts = [*(support.contact for support in supports), *(load.contact for load in loads)]
     model = AnalysisModel(
-        geometry=fit_to_solve(member, [part.contact for part in (*supports, *loads)]),
+        geometry=fit_to_solve(member, contacts),
         thickness=member.width,
         concrete=concrete,
         supports=supports,

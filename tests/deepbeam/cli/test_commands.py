@@ -68,9 +68,9 @@ def test_a_run_leaves_files_that_agree(command, examples, tmp_path):
     concrete = meshio.read(folder / "paraview" / files[peak["step"]])
     midspan = abs(concrete.points - [14 * 25.4, 0, 0]).sum(axis=1).argmin()
     assert len(files) <= 20
-    assert -concrete.point_data["displacement_mm"][midspan, 1] == approx(
-        float(peak["deflection_mm"])
-    )
+    weighed = meshio.read(folder / "paraview" / files["0"])  # from which deflection is measured
+    sag = weighed.point_data["displacement_mm"] - concrete.point_data["displacement_mm"]
+    assert sag[midspan, 1] == approx(float(peak["deflection_mm"]))
 
 
 def test_a_stalled_run_says_so_and_replaces_only_the_earlier_run(command, us_beam, tmp_path):

@@ -43,7 +43,7 @@ SI_SLIPS = [
     ("bars.1.rupture_strain", 12, '"12 %"'),
     ("bars.1.prestress", 600, "not below fy"),
     ("bars.1.bond", "ribbed", "Give diameter"),
-    ("bars.1.ends", "hooked", "needs slip"),
+    ("bars", [dict(y=60, area=900, fy=500, bond="perfect", ends="hooked")], "does nothing"),
     ("bars.2.area", 100, "the model has 1 in bars"),
     ("bars", dict(points=[[50, 50], [50, 50]], area=100, fy=500), "bars[1] is 0 mm long"),
     ("bars", dict(points=[[0, 50], [3200, 50]], area=100, fy=500), "at (3100, 50) mm"),

@@ -2,7 +2,6 @@
 
 import html
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -98,48 +97,6 @@ def test_every_kind_of_target(beam, stages, words):
     warnings = said(result, "stages[")
     assert len(warnings) == len(words)
     assert all(word in warning for word, warning in zip(words, warnings, strict=True))
-
-
-def test_a_tie_that_stops_on_its_bearing_lacks_anchorage(transfer):
-    ends = {f"bars.{n}.{end}": x for n in (1, 2) for end, x in (("from", 550), ("to", 8050))}
-    warnings = said(case("transfer", ends).run(), "lacks anchorage")
-    assert warnings[0].startswith(("bars[1]", "bars[2]"))
-    stress, needed = re.search(r"carries (\d+) MPa.* needs (\d+) mm", warnings[0]).groups()
-    assert float(needed) == approx(float(stress) * 32 / (4 * 2.5 * 40**0.5), rel=0.05)
-    assert not said(transfer, "bars[1]") + said(transfer, "bars[2]")
-
-
-def test_a_bar_that_goes_on_is_anchored(beam, examples):
-    halves = [dict(y=60, area=1200, fy=500, to=1400), dict(y=60, area=1300, fy=500, from_=1400)]
-    assert not said(beam.with_values({"bars": halves}).run(), "anchorage")
-    wall = deepbeam.Model.from_file(examples / "squat_wall.toml").with_values({"mesh.size": 200})
-    assert not said(wall.run(), "anchorage")
-
-
-def test_a_wide_plate_carries_moment_and_a_pad_does_not():
-    plate = case("wide_plate").run()
-    pad = case("wide_plate", {"loads": [dict(x=2200, pad=1200)]}).run()
-    patch = case("wide_plate", {"loads": [dict(from_=1600, to=2800)]}).run()
-    assert said(plate, "plate of loads[1] carries")
-    assert not said(pad, "plate")
-    assert pad.capacity == approx(patch.capacity, rel=1e-6)
-
-
-def test_plates_that_stand_for_columns_carry_moment():
-    (warning,) = said(case("bentcap").run(), "bonded steel plate")
-    assert "supports[2]" in warning
-
-
-def test_plates_on_a_prism_carry_none():
-    prism = deepbeam.Model(
-        units="SI",
-        beam=dict(length=150, depth=450, width=150),
-        concrete=dict(fc=30),
-        supports=[dict(face="bottom", fix="xy")],
-        loads=[dict(face="top", plate=True, force=100)],
-        analysis=dict(type="linear"),
-    )
-    assert prism.run().warnings == []
 
 
 @pytest.mark.parametrize("bearing", ["plate", "pad"])

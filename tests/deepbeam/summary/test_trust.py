@@ -117,7 +117,6 @@ def test_a_small_family_is_said_to_be_small():
         ({"bars.1.bond": "ribbed", "bars.1.diameter": 20}, "slip"),
         ({"analysis.cracks": "fixed"}, "fixed cracks"),
         ({"analysis.type": "linear", "loads.1.force": 50}, "linear"),
-        ({"mesh.elements": "triangles"}, "triangles"),
         ({"mesh.size": 250}, "4 elements across"),
         (SLENDER | {"stirrups": [dict(ratio=0.03, fy=500)]}, "slender beams with stirrups"),
     ],

@@ -40,7 +40,8 @@ def test_work_of_the_forces_is_that_of_the_stresses(structure):
     layout, tables = structure.discretisation.solved, structure.tables
     assert len(layout.cells) > 2 * BATCH
     u, v = np.random.default_rng(0).normal(size=(2, structure.size))
-    tables.springs["stiffness"] = tables.springs["pull_stiffness"] = 0.0
+    for springs in (tables.springs, tables.contacts):
+        springs["stiffness"] = springs["pull_stiffness"] = 0.0
     dofs = node_dofs(layout.cells)[layout.point_cell]
     eu, ev = (np.einsum("pij,pj->ip", layout.point_strain_matrix, w[dofs]) for w in (u, v))
     modulus, nu = structure.concrete.law["E"], structure.concrete.law["nu"]

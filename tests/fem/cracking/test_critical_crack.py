@@ -19,6 +19,7 @@ def beam(slenderness, **changes):
         bars=[dict(y=DEPTH - D, area=RHO * WIDTH * D, fy=600)],
         supports=[dict(x=x, plate=150) for x in (200, 200 + span)],
         loads=[dict(x=200 + span / 2, plate=150)],
+        analysis=dict(self_weight=False),
     )
     return deepbeam.Model(**tables | changes)
 
@@ -97,6 +98,7 @@ def test_it_is_found_in_a_member_that_stands_upright(slender):
             for y, fix in ((200, "xy"), (200 + span, "x"))
         ],
         loads=[dict(face="right", y=200 + span / 2, plate=150)],
+        analysis=dict(self_weight=False),
     ).run()
     assert upright.raw.critical_step is not None
     assert upright.capacity == approx(slender.capacity, rel=0.06)

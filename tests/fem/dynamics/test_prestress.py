@@ -21,7 +21,7 @@ def prestressed(prestress, **tables):
         bars=[dict(y=COVER, area=AREA, diameter=8, fy=630, prestress=prestress)],
         supports=[dict(x=100, plate=100), dict(x=SPAN + 100, plate=100)],
         loads=[dict(from_=100, to=SPAN + 100, force=10)],
-        **tables,
+        **dict(analysis=dict(self_weight=False)) | tables,
     )
 
 

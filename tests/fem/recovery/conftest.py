@@ -15,6 +15,7 @@ def beam():
             bars=[dict(y=70, area=2000, fy=500)],
             supports=[dict(x=200, plate=200), dict(x=2200, plate=200)],
             loads=[dict(x=1200, plate=300, force=100)],
+            analysis=dict(self_weight=False),
         )
         return deepbeam.Model(**(tables | changes)).run()
 

@@ -53,7 +53,7 @@ def test_a_cut_through_an_opening_takes_both_chords(example):
 
 def test_a_horizontal_cut_of_a_wall_carries_its_loads(example):
     result = example("squat_wall")
-    axial = result.raw.model.loads[0].force / 1000
+    axial = result.raw.model.loads[0].force / 1000 + 2.4 * 9.81 * 3 * (0.15 * 1.5 + 0.6 * 0.3)
     cut = result.cut(y=500)
     assert (cut.N, abs(cut.V)) == pytest.approx((-axial, result.capacity), rel=0.01)
 

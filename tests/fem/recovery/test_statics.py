@@ -164,7 +164,8 @@ def test_a_walls_shear_holds_right_up_to_its_base_and_its_top(y):
 
 def test_the_base_of_a_cracked_wall_carries_its_capacity(example):
     result = example("squat_wall")
-    cut, axial = result.cut(y=0), result.raw.model.loads[0].force / 1000
+    weight = 2.4 * 9.81 * 3 * (0.15 * 2 + 0.6 * 0.3)
+    cut, axial = result.cut(y=0), result.raw.model.loads[0].force / 1000 + weight
     assert pytest.approx((-axial, result.capacity), rel=0.01) == (cut.N, cut.V)
 
 

@@ -139,8 +139,9 @@ def test_a_corbel_hangs_its_load_from_the_top_tie(solved):
     truss = result.strut_and_tie()
     (number,) = (index for index, node in enumerate(truss.nodes) if any(node.load))
     node = truss.nodes[number]
-    assert node.load[0] == pytest.approx(-0.2 * node.load[1])
-    assert np.hypot(*node.load) == pytest.approx(result.capacity, rel=0.005)
+    vertical = result.capacity / np.hypot(1, 0.2)
+    assert node.load[0] == pytest.approx(0.2 * vertical, rel=0.005)
+    assert 0 < -node.load[1] - vertical < 10  # kN: the member's weight comes to this node too
     assert node.place[1] == pytest.approx(1000)
     assert sorted(m.kind for m in truss.members if number in m.nodes) == ["strut", "tie"]
 

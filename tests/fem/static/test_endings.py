@@ -24,7 +24,7 @@ def two_loads(held):
 
 
 def test_a_light_tie_is_followed_past_the_cracking_dip_until_it_breaks():
-    result = run(bars=[dict(y=70, area=300, fy=500, fu=625, rupture_strain=0.06)])
+    result = run(bars=[dict(y=70, area=300, fy=500, fu=625, rupture_strain=0.03)])
     assert result.summary["failure_mode"] == "bar rupture"
     at_fu = 300 * 625 * 0.92 / ((3000 - 150) / 4)  # kN: 4 M / L, less the plate's spread
     assert result.capacity == pytest.approx(at_fu, rel=0.1)

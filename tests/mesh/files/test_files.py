@@ -99,9 +99,11 @@ def test_a_dirty_file_gives_the_clean_answer(wall, tmp_path, variant):
     assert deflection(export(tmp_path, **variant)) == pytest.approx(deflection(wall), rel=1e-8)
 
 
-def test_a_script_saved_on_windows_gives_the_clean_answer(wall, tmp_path):
+def test_a_script_saved_on_windows_gives_the_clean_answer(tmp_path):
+    (tmp_path / "clean.geo").write_text(WALL)
     (tmp_path / "WALL.GEO").write_text("// Träger\n" + WALL, "utf-16", newline="\r\n")
-    assert deflection(MeshFile(str(tmp_path / "WALL.GEO"), 1)) == pytest.approx(deflection(wall))
+    saved, clean = (MeshFile(str(tmp_path / name), 1) for name in ("WALL.GEO", "clean.geo"))
+    assert deflection(saved) == pytest.approx(deflection(clean))
 
 
 def test_an_abaqus_file_gives_the_clean_answer(wall, tmp_path):

@@ -62,9 +62,8 @@ def test_a_script_may_use_the_whole_language_of_drawing(tmp_path):
 def test_a_size_field_keeps_its_formula(tmp_path):
     field = """Field[1] = Box; Field[1].VIn = 25; Field[1].VOut = 25;
     Field[2] = MathEval; Field[2].F = Sprintf("%g*F1 + 0 * Sin(x)", 2); Background Field = 2;"""
-    equilateral = 3**0.5 / 4 * 50**2
     count = len(load(script(tmp_path, RECTANGLE + field)).cells)
-    assert count == pytest.approx(2000 * 800 / equilateral, rel=0.1)
+    assert count == pytest.approx(2000 * 800 / 50**2, rel=0.1)
 
 
 @pytest.mark.parametrize(
