@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fem.ending import Cause
+from fem.model import AnalysisModel
 from fem.solution import Solution
 
 _WEAKENED = "It may be close to collapse: concrete had crushed, and its resistance had fallen to"
@@ -27,6 +28,15 @@ def reason_of(solution: Solution, cure: bool = True) -> str:
     if ending.cause != Cause.FAILED_BEFORE_LAST_STAGE:
         words += _during("stage", ending.stage, stages)
     return f"The run ended under its static loads, before any pulse. {words}" if pulses else words
+
+
+def _preloads(model: AnalysisModel) -> str:
+    acts = {
+        "self-weight": model.analysis.self_weight,
+        "prestress": any(bar.prestress for bar in model.bars),
+        "settlement": any(support.settlement for support in model.supports),
+    }
+    return " and ".join(name for name, does in acts.items() if does)
 
 
 def _during(part: str, index: int, count: int) -> str:
@@ -69,7 +79,7 @@ def _sentence(solution: Solution, in_shot: bool) -> str:
             else f"in step {steps + 1}, before the load was known to have passed its peak"
         ),
         Cause.UNSTABLE_UNLOADED: (
-            "The member found no equilibrium under self-weight, prestress and settlement"
+            f"The member found no equilibrium under {_preloads(model)}, and may be too weak"
         ),
         Cause.FAILED_UNLOADED: "The member gives way under its own weight and any held loads",
         Cause.FAILED_BEFORE_LAST_STAGE: (

@@ -18,12 +18,11 @@ from mesh.mesh import Footprint
 from mesh.shapes import concrete_shape
 
 ALIGNED = 0.7  # the cosine within which a load is square to its face, and a bar is along the load
-FARTHEST = 0.25  # of the member's depth: a bar further from a load is no hanger of it
+DEEPEST = 200.0, 0.25  # a load acts within this many mm of its face, and this part of the depth
 
 
 def hung_footprint(discretisation: Discretisation, load: Load, own: Footprint) -> Footprint | None:
-    """Where it acts in place of its own footprint. None if it is no pull, has no separate hangers,
-    or has a plate that they reach."""
+    """Where it acts in place of its own footprint. None if it does not hang on separate bars."""
     mesh, face = discretisation.mesh, own.face or own
     depth = _embedment(discretisation, load)
     if not depth or not len(face.nodes):
@@ -37,21 +36,25 @@ def hung_footprint(discretisation: Discretisation, load: Load, own: Footprint) -
 
 
 def _embedment(discretisation: Discretisation, load: Load) -> float:
-    """The largest distance from the loaded stretch to its nearest hanger."""
-    model, contact, way = discretisation.model, load.contact, np.array(load.direction)
-    run, shape = np.subtract(contact.end, contact.start), concrete_shape(model.geometry)
-    is_square = abs(cross(run, way)) > ALIGNED * np.linalg.norm(run)
+    """As deep as the face about the load is far from its hangers, so that struts can reach them."""
+    model, layout, contact = discretisation.model, discretisation.layout, load.contact
+    run, way = np.subtract(contact.end, contact.start), np.array(load.direction)
     behind = contact.centre - 0.01 * discretisation.mesh.size * way
-    if model.analysis.type == "linear" or not is_square or not shapely.contains_xy(shape, *behind):
+    is_square = abs(cross(run, way)) > ALIGNED * np.linalg.norm(run)
+    pulls = is_square and shapely.contains_xy(concrete_shape(model.geometry), *behind)
+    if not pulls or model.analysis.type == "linear":
         return 0.0
-    ends = discretisation.layout.piece_ends
-    along = ends[:, 1] - ends[:, 0]
-    hangers = shapely.multilinestrings(
-        ends[np.abs(along @ way) > ALIGNED * np.linalg.norm(along, axis=1)]
-    )
-    stretch = shapely.LineString([contact.start, contact.end])
-    if contact.plate and stretch.distance(hangers) < 1:
-        return 0.0
-    gaps = shapely.distance(shapely.points(np.linspace(contact.start, contact.end, 400)), hangers)
+    along = layout.piece_ends[:, 1] - layout.piece_ends[:, 0]
+    hangs = np.abs(along @ way) > ALIGNED * np.linalg.norm(along, axis=1)
+    pieces = shapely.linestrings(layout.piece_ends[hangs])
+    gaps = shapely.distance(pieces, shapely.LineString([contact.start, contact.end]))
+    is_stirrup = np.array([bar.stirrup for bar in model.bars], bool)[layout.piece_bar[hangs]]
+    if not hangs.any() or (contact.plate and (gaps[~is_stirrup] < 1).any()):
+        return 0.0  # a plate at which main bars end pulls on them already
     depth = local_depth(shapely.Polygon(model.geometry.outline), behind[None])[0]
-    return float(gaps[gaps < FARTHEST * depth].max(initial=0.0))
+    deepest = min(DEEPEST[0], DEEPEST[1] * depth)
+    beyond = deepest / 2 * run / np.linalg.norm(run)
+    face = shapely.points(np.linspace(contact.start - beyond, contact.end + beyond, 400))
+    farthest = shapely.distance(face, shapely.multilinestrings(pieces)).max()
+    nearness = np.clip(2 - 2 * gaps.min() / deepest, 0.0, 1.0)  # bars further off are no hangers
+    return float(nearness * min(farthest, deepest))

@@ -7,12 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from deepbeam_base.arrays import Ints
+from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.errors import InputError
 from mesh.cells import areas
 from mesh.contacts.footprints import attach_contacts
 from mesh.contacts.placement import place_contacts
-from mesh.files.cleaning import CleanMesh
 from mesh.files.groups import find_group, group_contact
 from mesh.files.raw import Group
 from mesh.files.reading import load
@@ -44,24 +43,33 @@ def mesh_from_file(file: MeshFile, regions: Sequence[Region], contacts: Sequence
         else:
             groups[index] = group
     placed = place_contacts(source.shape, placed)
-    body = Body(source.nodes[: source.used], source.cells, _regions(file, source, regions))
+    zones = {
+        region.name: find_group(file, region.group, (2,), region.name)
+        for region in regions
+        if region.group is not None
+    }
+    nodes, cells = source.nodes[: source.used], source.cells
     if file.size is not None:
         others = [contact for contact in placed if contact.group is None]
-        new = Remeshed(source, body.region, others, list(groups.values()), file.size)
-        body = new.body
-        groups = {i: replace(group, elements=new.elements_of(group)) for i, group in groups.items()}
-    size = file.size or float(np.sqrt(areas(body.nodes, body.cells).mean()))
+        new = Remeshed(source, regions, others, [*groups.values(), *zones.values()], file.size)
+        nodes, cells = new.body.nodes, new.body.cells
+        groups = {index: new.moved(group) for index, group in groups.items()}
+        zones = {name: new.moved(group) for name, group in zones.items()}
+    body = Body(nodes, cells, _regions(nodes, cells, regions, zones))
+    size = file.size or float(np.sqrt(areas(nodes, cells).mean()))
     given = {index: _footprint(body, group) for index, group in groups.items()}
     return attach_contacts(body, placed, size, given=given)
 
 
-def _regions(file: MeshFile, source: CleanMesh, regions: Sequence[Region]) -> Ints:
-    numbers = np.zeros(len(source.cells), dtype=np.int64)
+def _regions(
+    nodes: Floats, cells: Ints, regions: Sequence[Region], zones: dict[str, Group]
+) -> Ints:
+    numbers = np.zeros(len(cells), dtype=np.int64)
     for number, region in enumerate(regions, start=1):
         if region.group is None:
-            members = np.flatnonzero(cell_regions(source.nodes, source.cells, [region]))
+            members = np.flatnonzero(cell_regions(nodes, cells, [region]))
         else:
-            members = find_group(file, region.group, (2,), region.name).elements[:, 0]
+            members = zones[region.name].elements[:, 0]
         if not len(members):
             raise InputError(
                 f"{region.name} holds the centre of no element of the mesh file. "

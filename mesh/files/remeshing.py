@@ -1,4 +1,4 @@
-"""Mesh a user's member again, with its groups, where their own elements would be too strong.
+"""Mesh a user's member again, with its groups, where their own elements would give a wrong load.
 
 Subdividing would cure a coarse mesh, but the parts of a triangle still lock once they crack.
 """
@@ -6,6 +6,7 @@ Subdividing would cure a coarse mesh, but the parts of a triangle still lock onc
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -18,12 +19,12 @@ from mesh.files.raw import Group
 from mesh.generation.body import mesh_body
 from mesh.geometry import Contact, Geometry, MeshOptions, Polygon, Region
 from mesh.locate import Locator
-from mesh.mesh import Body
 from mesh.shapes import extent, rings
 
 COARSEST = 1.5  # times the size that suits the member; at twice, capacities are up to 8% higher
 SKEW = np.sin(np.radians(62))  # a cell with a sharper corner is skew, as every triangle is
 MOST_SKEW = 0.4  # of the cells
+MOST_MISFIT = 0.05  # of the area of a zone, or of the rest
 MOST_MARKS = 50  # points of one group that are given a node each
 
 
@@ -38,30 +39,44 @@ def locks(mesh: CleanMesh) -> bool:
     return bool((corner_sines(mesh.nodes, mesh.cells).min(axis=1) < SKEW).mean() > MOST_SKEW)
 
 
+def cuts_across(mesh: CleanMesh, region: Region) -> bool:
+    """Whether whole cells make a poor likeness of this polygon, or of what it leaves."""
+    if region.group is not None:
+        return False
+    whole, cells = areas(mesh.nodes, mesh.cells), shapely.polygons(mesh.nodes[mesh.cells])
+    inside = shapely.area(shapely.intersection(cells, shapely.Polygon(region.polygon)))
+    wrong = np.minimum(inside, whole - inside).sum()
+    return bool(
+        wrong > MOST_MISFIT * min(inside.sum(), (whole - inside).sum()) + 1e-6 * whole.sum()
+    )
+
+
 class Remeshed:
     """`body` has the old mesh's shape, and an edge or node wherever its groups and regions end."""
 
     def __init__(
         self,
         old: CleanMesh,
-        region: Ints,
+        regions: Sequence[Region],
         contacts: Sequence[Contact],
         groups: Sequence[Group],
         size: float,
     ) -> None:
         self._old, self._size = old, size
-        patches = [region == number for number in np.unique(region[region > 0])]
-        patches += [group.elements[:, 0] for group in groups if group.dimension == 2]
+        patches = [group.elements[:, 0] for group in groups if group.dimension == 2]
         edges = [Region("a zone", ring) for cells in patches for ring in self._rings_of(cells)]
+        edges += [region for region in regions if region.group is None]
         marks = [Contact("a group", at, at) for group in groups for at in self._ends_of(group)]
         outline, *holes = self._corners(old.shape)
         geometry = Geometry(outline, tuple(holes))
-        new = mesh_body(geometry, MeshOptions(), edges, [*contacts, *marks], size)
+        new = self.body = mesh_body(geometry, MeshOptions(), edges, [*contacts, *marks], size)
         self._parent = Locator(old.nodes, old.cells).locate(centres(new.nodes, new.cells))[0]
-        self.body = Body(new.nodes, new.cells, region[self._parent])
 
-    def elements_of(self, group: Group) -> Ints:
-        """The group's points, lines or cells, in the new mesh."""
+    def moved(self, group: Group) -> Group:
+        """The group, with the points, lines or cells of the new mesh."""
+        return replace(group, elements=self._elements_of(group))
+
+    def _elements_of(self, group: Group) -> Ints:
         if group.dimension == 2:
             return np.flatnonzero(np.isin(self._parent, group.elements))[:, None]
         places, nearest = self._old.nodes[group.elements], KDTree(self.body.nodes)

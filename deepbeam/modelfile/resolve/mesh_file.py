@@ -13,9 +13,9 @@ from deepbeam.modelfile.resolve.draft import MemberDraft, exclude
 from deepbeam.modelfile.resolve.groups import Groups
 from deepbeam.units import Units
 from deepbeam_base.errors import InputError
-from fem.model import MESH_NOTE
+from fem.model import MESH_NOTE, Zone
 from mesh.files.reading import load, read_geometry
-from mesh.files.remeshing import COARSEST, locks, typical_size
+from mesh.files.remeshing import COARSEST, cuts_across, locks, typical_size
 from mesh.generation.sizing import default_size
 from mesh.geometry import Contact, Geometry, MeshFile
 from mesh.limits import MOST_CELLS
@@ -41,8 +41,10 @@ def open_mesh_file(spec: schema.ModelFile, folder: Path, units: Units, linear: b
     return member
 
 
-def fit_to_solve(member: MemberDraft, contacts: Sequence[Contact]) -> Geometry:
-    """The member's geometry, with a size to mesh it again if its file's elements are too strong.
+def fit_to_solve(
+    member: MemberDraft, contacts: Sequence[Contact], zones: Sequence[Zone]
+) -> Geometry:
+    """The member's geometry, with a size to mesh it again if its file's elements will not do.
 
     A linear analysis has no strength, so it keeps any finished mesh.
     """
@@ -55,6 +57,8 @@ def fit_to_solve(member: MemberDraft, contacts: Sequence[Contact]) -> Geometry:
         why = f"the file's elements, of {member.units.text(theirs, 'length', 2)}, are too coarse"
     elif locks(mesh) and not member.linear:
         why = "the file's triangles or skew elements would lock"
+    elif not member.linear and any(cuts_across(mesh, zone.region) for zone in zones):
+        why = "the file's elements do not follow the edge of a zone"
     else:
         return geometry
     size = min(ours, max(theirs, math.sqrt(2 * member.shape.area / MOST_CELLS)))

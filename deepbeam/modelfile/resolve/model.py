@@ -71,7 +71,7 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
     analysis = with_couples(_analysis(spec, supports, loads, boundary), owners)
     contacts = [*(support.contact for support in supports), *(load.contact for load in loads)]
     model = AnalysisModel(
-        geometry=fit_to_solve(member, contacts),
+        geometry=fit_to_solve(member, contacts, zones),
         thickness=member.width,
         concrete=concrete,
         supports=supports,

@@ -22,7 +22,8 @@ class Mechanism:
 def find_mechanism(member: SolvedMember, first: int, last: int) -> Mechanism:
     layout, along, across = member.layout, member.along, member.across
     before = member.frame(first)
-    forces = member.node_forces(member.cell_forces(before))
+    # Without the weight, whose work is negative where most of the member springs back.
+    forces = member.node_forces(member.cell_forces(before) - member.cell_forces(member.frame(0)))
     moved = member.frame(last).displacement - before.displacement
     station, shift, turn = _section_motions(member, moved)
     position = layout.nodes[:, along]

@@ -31,3 +31,18 @@ def test_a_plate_between_hangers_converges():
     coarse, fine = (wall_beam(size, x=2000, plate=400).run().capacity for size in (125, 62))
     assert coarse == approx(fine, rel=0.1)
     assert fine > 2 * 200 * 0.4
+
+
+def test_a_plate_carries_as_much_on_a_stirrup_as_between_two():
+    def capacity(x):
+        model = wall_beam(125, x=x, plate=150)
+        stirrups = [dict(from_=500, to=3500, spacing=200, area=200, fy=400)]  # down to the face
+        return model.with_values({"stirrups": stirrups}).run().capacity
+
+    assert capacity(1900) == approx(capacity(2000), rel=0.25)
+
+
+def test_stirrups_that_stop_short_of_the_load_do_not_lift_it():
+    model = wall_beam(125, from_=1500, to=2500).with_values({"stirrups.1.bottom": 220})
+    plain = model.with_values({"stirrups": []})
+    assert model.run().capacity < 1.5 * plain.run().capacity

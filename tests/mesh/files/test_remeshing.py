@@ -98,3 +98,11 @@ def test_every_kind_of_group_keeps_its_place(tmp_path):
     expected = [(0, 400), bent, (520, 410), (1150, 400), tip]
     assert np.array(centres) == approx(np.array(expected), abs=10)
     assert not mesh.nodes[mesh.footprints[0].nodes, 0].any()
+
+
+@pytest.mark.parametrize("size", [400, 75])
+def test_a_zone_given_by_coordinates_keeps_its_edge(tmp_path, size):
+    flange = [dict(bottom=1090, width=900)]
+    model = scripted(tmp_path, f"{RECTANGLE} Mesh.MeshSizeMax = {size};", zones=flange)
+    mesh = discretise(model.resolve()).mesh
+    assert areas(mesh.nodes, mesh.cells)[mesh.region == 1].sum() == approx(3400 * 110)
