@@ -53,7 +53,7 @@ def _embedment(discretisation: Discretisation, load: Load) -> float:
         return 0.0  # a plate at which main bars end pulls on them already
     depth = local_depth(shapely.Polygon(model.geometry.outline), behind[None])[0]
     deepest = min(DEEPEST[0], DEEPEST[1] * depth)
-    beyond = deepest / 2 * run / np.linalg.norm(run)
+    beyond = max(deepest / np.linalg.norm(run) - 1, 0.0) / 2 * run  # of a short stretch
     face = shapely.points(np.linspace(contact.start - beyond, contact.end + beyond, 400))
     farthest = shapely.distance(face, shapely.multilinestrings(pieces)).max()
     nearness = np.clip(2 - 2 * gaps.min() / deepest, 0.0, 1.0)  # bars further off are no hangers
