@@ -58,6 +58,9 @@ class ModelSpace:
         self._tallies: dict[tuple[str, int], Tally] = {}
         self.names: dict[str, str] = {}  # of the layers, as they are written
         self.references: dict[str, str] = {}  # the path of each external reference that is shown
+        self.inserts: set[tuple[str, str, frozenset[str]]] = (
+            set()
+        )  # layer, block, its lines' layers
         self.tally = self._count(self._space, ())
 
     def on_layer(self, layer: str) -> Iterator[Placed]:
@@ -85,6 +88,8 @@ class ModelSpace:
                     self.references[entity.dxf.name] = entity.block().block.dxf.xref_path
                 continue
             inner = self._of_block(entity, within)
+            drawn_on = frozenset(_inherited(own, layer) for own in inner.parts) - {NO_LAYER}
+            self.inserts.add((layer, entity.dxf.name, drawn_on))
             copies = entity.dxf.row_count * entity.dxf.column_count if entity.mcount > 1 else 1
             tally.parts[NO_LAYER] += 1 if inner.parts else copies
             for total, each in ((tally.parts, inner.parts), (tally.vertices, inner.vertices)):

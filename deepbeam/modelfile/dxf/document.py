@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path, PureWindowsPath
@@ -48,6 +48,18 @@ class Dxf:
         if not self._shapes[layer]:
             raise InputError(f'all on layer "{name}" is clipped away or has no length. Show it.')
         return self._shapes[layer]
+
+    def require_blocks_read(self, name: str, named: Iterable[str]) -> None:
+        """A block on this layer would be lost if none of its lines were on a named layer."""
+        read = {own.strip().lower() for own in named}
+        for layer, block, drawn_on in sorted(self._space.inserts, key=lambda insert: insert[:2]):
+            shown = sorted(own for own in drawn_on if not self._hidden(own))
+            if layer == name.strip().lower() and shown and not drawn_on & read:
+                raise InputError(
+                    f'block "{block}" is inserted on layer "{name}", but its lines are on layer '
+                    f'"{self._space.names[shown[0]]}". Put them on layer 0, or name their layer; '
+                    "or move the block to another layer."
+                )
 
     def _require_readable(self, name: str, layer: str) -> None:
         if state := self._hidden(layer):

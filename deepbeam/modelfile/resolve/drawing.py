@@ -113,6 +113,7 @@ class Drawing:
 
     def _read(self, key: str) -> list[Shape]:
         try:
+            self._dxf.require_blocks_read(self._layers[key], self._layers.values())
             return self._dxf.shapes(self._layers[key])
         except InputError as error:
             raise InputError(f"{key}.layer: in {self._file}, {error}") from None

@@ -166,3 +166,11 @@ def test_a_block_in_itself_is_named(sheet):
     sheet.insert("B", block="A")
     sheet.insert("A")
     sheet.refuses('block "A" is nested in itself')
+
+
+def test_a_block_whose_lines_are_on_no_named_layer_is_not_lost(sheet):
+    sheet.line(*UPPER, "REBAR", block="A")
+    sheet.insert("A")
+    sheet.refuses('block "A" is inserted on layer "TIE", but its lines are on layer "REBAR"')
+    both = [dict(layer=layer, count=2, diameter=16, fy=500) for layer in ("TIE", "REBAR")]
+    assert sheet.others(bars=both) == [UPPER]
