@@ -13,7 +13,7 @@ test: setup-test warm-cache
 	$(PYTEST) -n 2 --dist worksteal
 
 validate: setup-test warm-cache
-	$(PYTEST) -m slow -n 2 --dist loadfile
+	$(PYTEST) -m slow -n 2 --dist loadfile --no-loadscope-reorder
 
 lint:
 	@PYTHON="$(PYTHON)" bash scripts/python-environment.sh test

@@ -13,6 +13,12 @@ from deepbeam.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"
+LONGEST = ("test_realistic_members", "test_database", "test_static", "test_objectivity")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files start first, so that no core is idle at the end."""
+    items.sort(key=lambda item: item.path.stem not in LONGEST)
 
 
 @pytest.fixture(scope="session")

@@ -137,7 +137,7 @@ def _mesh_options(table: schema.Mesh, member: MemberDraft) -> MeshOptions:
         refinements.append(Refinement(centre, spot.radius, spot.size))
     if table.elements == "triangles" and not member.linear:
         member.assume(MESH_NOTE, "quadrilaterals in place of triangles", "cracked triangles lock")
-        return MeshOptions(table.size, "quadrilaterals", tuple(refinements))
+        return MeshOptions(table.size, "regular", tuple(refinements))
     return MeshOptions(table.size, table.elements, tuple(refinements))
 
 

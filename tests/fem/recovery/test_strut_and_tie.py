@@ -188,7 +188,8 @@ def test_hung_load_is_lifted_into_the_arch(example):
     assert_is_sound(result)
     ties = [member for member in result.strut_and_tie().members if member.force > 0]
     lifted = sum(tie.force for tie in ties if abs(direction(tie)[1]) > 0.99 and tie.start[1] < 100)
-    assert lifted == pytest.approx(result.capacity, rel=0.01)
+    weight = 2.4 * 9.81 * 4 * 2 * 0.2  # kN, which the truss takes at its loaded nodes
+    assert lifted == pytest.approx(result.capacity + weight, rel=0.01)
 
 
 def test_it_is_in_the_units_of_the_model(example):
