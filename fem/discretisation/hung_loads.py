@@ -18,7 +18,8 @@ from mesh.mesh import Footprint
 from mesh.shapes import concrete_shape
 
 ALIGNED = 0.7  # the cosine within which a load is square to its face, and a bar is along the load
-DEEPEST = 200.0, 0.25  # a load acts within this many mm of its face, and this part of the depth
+DEEPEST = 200.0  # mm: a load acts no further from its face, nor further than ...
+DEEPEST_SHARE = 0.25  # ... this part of the depth
 
 
 def hung_footprint(discretisation: Discretisation, load: Load, own: Footprint) -> Footprint | None:
@@ -52,7 +53,7 @@ def _embedment(discretisation: Discretisation, load: Load) -> float:
     if not hangs.any() or (contact.plate and (gaps[~is_stirrup] < 1).any()):
         return 0.0  # a plate at which main bars end pulls on them already
     depth = local_depth(shapely.Polygon(model.geometry.outline), behind[None])[0]
-    deepest = min(DEEPEST[0], DEEPEST[1] * depth)
+    deepest = min(DEEPEST, DEEPEST_SHARE * depth)
     beyond = max(deepest / np.linalg.norm(run) - 1, 0.0) / 2 * run  # of a short stretch
     face = shapely.points(np.linspace(contact.start - beyond, contact.end + beyond, 400))
     farthest = shapely.distance(face, shapely.multilinestrings(pieces)).max()

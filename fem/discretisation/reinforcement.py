@@ -55,9 +55,11 @@ def can_slip(model: AnalysisModel, steel: Reinforcement) -> np.ndarray:
     """Which pieces are within the reach of their bar's slip."""
 
     def reach(bond: Bond | None, end: int) -> float:
-        if bond and bond.reach is None:
+        if bond is None:
+            return 0.0
+        if bond.reach is None:
             return inf
-        return bond.reach or 0.0 if bond and bond.ends[end] != "plated" else 0.0
+        return 0.0 if bond.ends[end] == "plated" else bond.reach
 
     first, last = (np.array([reach(b.bond, end) for b in model.bars])[steel.bar] for end in (0, 1))
     beyond = steel.bar_length[steel.bar] - steel.along

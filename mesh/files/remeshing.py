@@ -46,9 +46,8 @@ def cuts_across(mesh: CleanMesh, region: Region) -> bool:
     whole, cells = areas(mesh.nodes, mesh.cells), shapely.polygons(mesh.nodes[mesh.cells])
     inside = shapely.area(shapely.intersection(cells, shapely.Polygon(region.polygon)))
     wrong = np.minimum(inside, whole - inside).sum()
-    return bool(
-        wrong > MOST_MISFIT * min(inside.sum(), (whole - inside).sum()) + 1e-6 * whole.sum()
-    )
+    smaller = min(inside.sum(), (whole - inside).sum())
+    return bool(wrong > MOST_MISFIT * smaller + 1e-6 * whole.sum())
 
 
 class Remeshed:
@@ -99,11 +98,9 @@ class Remeshed:
     def _ends_of(self, group: Group) -> Polygon:
         nodes, uses = np.unique(group.elements, return_counts=True)
         ends = nodes[uses == 1]
-        return (
-            _points(self._old.nodes[ends])
-            if group.dimension < 2 and len(ends) <= MOST_MARKS
-            else ()
-        )
+        if group.dimension == 2 or len(ends) > MOST_MARKS:
+            return ()
+        return _points(self._old.nodes[ends])
 
 
 def _points(xy: Floats) -> Polygon:

@@ -31,9 +31,8 @@ def with_bond(key: str, table: schema.Bar, bars: list[Bar], member: MemberDraft)
     elif bars[0].diameter is None:
         raise InputError(f"{key}: bond slip depends on the bar's diameter. Give diameter or size.")
     else:
-        bonds = [Bond(table.bond, table.bond_condition, (table.ends[0], table.ends[-1]))] * len(
-            bars
-        )
+        ends = table.ends[0], table.ends[-1]
+        bonds = [Bond(table.bond, table.bond_condition, ends)] * len(bars)
     if any(bonds) and not table.given("ends"):
         member.assume(f"{key}.ends", "free", "straight ends, held by bond alone")
     if any(bonds) and not table.given("bond_condition"):
