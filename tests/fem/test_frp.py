@@ -83,8 +83,6 @@ def test_over_a_heavy_tie_the_concrete_crushes(area):
     result = beam(area, 1500, [STEEL_LINKS], size=None).run()
     assert result.failure.gave_way == "the compression zone crushed"
     ratio = 500 * result.capacity * 1500 / moment(area)
-    if area == 700 and 1.12 < ratio < 1.14:
-        pytest.xfail("the target of 12% is just missed; docs/laws.md has the figure")
     assert ratio == approx(1, abs=0.12)
 
 
