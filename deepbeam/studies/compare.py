@@ -16,8 +16,8 @@ from deepbeam.studies.tested import TableSource, Tested, fe_shear, row_message, 
 from deepbeam.summary.criteria_table import STRENGTHS
 from deepbeam.summary.law import law_notes
 from deepbeam.tables.entries import under_law
-from deepbeam.tables.spreadsheet import is_workbook
-from deepbeam.tables.writing import write_tables
+from deepbeam.tables.sheets.spreadsheet import is_workbook
+from deepbeam.tables.sheets.writing import write_tables
 from validation.cases.case import Outcome
 from validation.criteria import CRITERIA
 from validation.scoring import FE, Method, Scores

@@ -11,9 +11,9 @@ from deepbeam.report.study import Cell, Grid, Picture, Section, Study, formatted
 from deepbeam.studies.formulas import OwnFormula
 from deepbeam.studies.tested import Tested
 from deepbeam.tables import assumptions
-from deepbeam.tables.default_beam import completed
 from deepbeam.tables.entries import Entry
 from deepbeam.tables.member_kinds import WALL
+from deepbeam.tables.members.default_beam import completed
 from deepbeam.tables.table import Table
 from deepbeam.units import Units, rounded
 from deepbeam_base.constants import INCH

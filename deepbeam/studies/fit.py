@@ -20,7 +20,7 @@ from deepbeam.report.study import Study, keep_charts, write_report
 from deepbeam.studies import fit_report
 from deepbeam.studies.formulas import Function, OwnFormula, own_formulas
 from deepbeam.studies.tested import TableSource, Tested, fe_shear, row_message, task_of
-from deepbeam.tables.writing import write_tables
+from deepbeam.tables.sheets.writing import write_tables
 from deepbeam_base.errors import InputError, NotApplicable
 from validation.cases.case import Outcome
 from validation.criteria import CRITERIA

@@ -21,8 +21,8 @@ from deepbeam.studies.variation import cases_of
 from deepbeam.summary.criteria_table import STRENGTHS
 from deepbeam.tables.entries import Entry
 from deepbeam.tables.row_columns import RowColumns
+from deepbeam.tables.sheets.writing import write_tables
 from deepbeam.tables.variants import A_OVER_D, Key, key_of, typical, variant
-from deepbeam.tables.writing import write_tables
 from deepbeam_base.errors import InputError
 from validation.criteria import CRITERIA, Criterion
 from validation.statistics import kilonewtons, ratios

@@ -13,7 +13,7 @@ from deepbeam.model import Model
 from deepbeam.report import scatter as report
 from deepbeam.report.study import Study, keep_charts, write_report
 from deepbeam.specimens import open_model
-from deepbeam.tables.writing import write_csv
+from deepbeam.tables.sheets.writing import write_csv
 from deepbeam_base.errors import InputError
 from fem.draws import drawn
 from fem.model import AnalysisModel, Bar, WebSteel

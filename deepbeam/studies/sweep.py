@@ -20,7 +20,7 @@ from deepbeam.studies.formulas import Formulas, own_formulas
 from deepbeam.studies.variation import bare_unit, cases_of, labelled
 from deepbeam.summary.criteria_table import STRENGTHS
 from deepbeam.summary.law import law_notes
-from deepbeam.tables import writing
+from deepbeam.tables.sheets import writing
 from deepbeam.units import Units, rounded
 from deepbeam_base.errors import InputError
 from validation.cases.case import Outcome

@@ -9,7 +9,7 @@ from deepbeam.files import prepare_folder, sparing
 from deepbeam.model import Model
 from deepbeam.report import dynamic_specimens, static_specimens
 from deepbeam.report.study import Grid, Section, Study, formatted, keep_charts, write_report
-from deepbeam.tables.writing import write_tables
+from deepbeam.tables.sheets.writing import write_tables
 from validation.cases import dynamic, ladder, static
 from validation.cases.case import Findings, Solve
 from validation.statistics import Rows

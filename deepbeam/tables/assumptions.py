@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from deepbeam.tables import default_beam as beam
-from deepbeam.tables import default_corbel as corbel
-from deepbeam.tables import default_wall as wall
 from deepbeam.tables.columns import recognise
 from deepbeam.tables.member_kinds import BEAM, CORBEL, WALL
+from deepbeam.tables.members import default_beam as beam
+from deepbeam.tables.members import default_corbel as corbel
+from deepbeam.tables.members import default_wall as wall
 from deepbeam.tables.table import Table
 
 _WALL = (

@@ -10,7 +10,7 @@ from deepbeam.modelfile.quantities import split, unit_size
 from deepbeam.tables.columns import Column
 from deepbeam.tables.headings import BLANKS
 from deepbeam.tables.member_kinds import KINDS
-from deepbeam.tables.spreadsheet import UNCALCULATED, Number
+from deepbeam.tables.sheets.spreadsheet import UNCALCULATED, Number
 from deepbeam_base.errors import InputError
 
 # Without its sign, each of these would be another member.

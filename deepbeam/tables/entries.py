@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from deepbeam.model import Model
-from deepbeam.tables.default_beam import default_beam, shear_share
-from deepbeam.tables.default_corbel import default_corbel
-from deepbeam.tables.default_wall import default_wall
 from deepbeam.tables.member_kinds import CORBEL, WALL
+from deepbeam.tables.members.default_beam import default_beam, shear_share
+from deepbeam.tables.members.default_corbel import default_corbel
+from deepbeam.tables.members.default_wall import default_wall
 from deepbeam.tables.table import Row, Table
 from deepbeam_base.errors import InputError
 

@@ -9,13 +9,13 @@ from typing import Any
 
 from deepbeam.batch.batch import MAX_BEAMS
 from deepbeam.model import naming
-from deepbeam.tables import spreadsheet
 from deepbeam.tables.cells import Typed, decimal_marks, read_cell
 from deepbeam.tables.columns import Column, interpret, recognise, with_units
 from deepbeam.tables.headings import example, is_row_of_units
 from deepbeam.tables.lookalikes import doubt, refusal
 from deepbeam.tables.member_kinds import BEAM, WALL, MemberKind
-from deepbeam.tables.spreadsheet import MAX_COLUMNS, TITLE_ROWS, Cells, Number
+from deepbeam.tables.sheets import spreadsheet
+from deepbeam.tables.sheets.spreadsheet import MAX_COLUMNS, TITLE_ROWS, Cells, Number
 from deepbeam_base.errors import InputError
 
 DELIMITERS = ",;\t|"

@@ -12,10 +12,10 @@ import numpy as np
 
 from deepbeam.modelfile.quantities import split, unit_size
 from deepbeam.tables.columns import recognise
-from deepbeam.tables.default_beam import completed
 from deepbeam.tables.entries import Entry, entries_of
 from deepbeam.tables.headings import example, has_unit, is_percentage
 from deepbeam.tables.member_kinds import BEAM, KINDS
+from deepbeam.tables.members.default_beam import completed
 from deepbeam.tables.table import Row, Table
 from deepbeam_base.errors import InputError
 

@@ -15,7 +15,7 @@ from deepbeam.batch.batch import Batch
 from deepbeam.batch.task import analyse
 from deepbeam.cli.options import run_study
 from deepbeam.report.study import Grid, Study
-from deepbeam.tables.writing import write_csv
+from deepbeam.tables.sheets.writing import write_csv
 
 
 def linear(force):

@@ -7,7 +7,7 @@ import pytest
 import deepbeam
 from deepbeam.batch.task import Task
 from deepbeam.studies import tested
-from deepbeam.tables.default_beam import default_beam
+from deepbeam.tables.members.default_beam import default_beam
 
 pytestmark = pytest.mark.usefixtures("in_process")
 

@@ -5,7 +5,7 @@ from pytest import approx
 import deepbeam
 from deepbeam.batch.batch import Batch
 from deepbeam.output.csv_file import write_csv
-from deepbeam.tables.default_beam import default_beam
+from deepbeam.tables.members.default_beam import default_beam
 from tests.deepbeam.views import boxes
 
 BEAM = dict(h_mm=400, d_mm=320, b_mm=150, a_mm=320, span_mm=1000, load_plate_mm=100, As_mm2=960)

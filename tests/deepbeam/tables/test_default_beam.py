@@ -1,7 +1,7 @@
 import pytest
 
 from deepbeam import InputError, Model
-from deepbeam.tables.default_beam import default_beam, shear_share
+from deepbeam.tables.members.default_beam import default_beam, shear_share
 from validation.criteria import describe
 
 ROW = dict(depth=500, effective_depth=450, width=200, shear_span=600, fc=30, rho=0.02, fy=500)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from deepbeam.tables.default_beam import Row, concrete_of, smeared
+from deepbeam.tables.members.default_beam import Row, concrete_of, smeared
 from deepbeam_base.errors import InputError
 
 CAP_WIDTH = 4  # times the wall's

@@ -11,7 +11,7 @@ from typing import Any
 
 from deepbeam.files import atomic
 from deepbeam.output.csv_file import NUMBER, lines_of, write_csv
-from deepbeam.tables.spreadsheet import Number
+from deepbeam.tables.sheets.spreadsheet import Number
 from validation.statistics import Rows
 
 

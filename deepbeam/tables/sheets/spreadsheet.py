@@ -12,8 +12,8 @@ from typing import Any
 
 from deepbeam.batch.batch import MAX_BEAMS
 from deepbeam.modelfile.text import read_text
-from deepbeam.tables.number_formats import percentage
-from deepbeam.tables.uncalculated import Place, awaits_calculation, uncalculated
+from deepbeam.tables.sheets.number_formats import percentage
+from deepbeam.tables.sheets.uncalculated import Place, awaits_calculation, uncalculated
 from deepbeam_base.errors import InputError
 
 MAX_FILE_BYTES = 20_000_000

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from deepbeam.tables.default_beam import Fraction, Row, concrete_of, smeared, tie_of
+from deepbeam.tables.members.default_beam import Fraction, Row, concrete_of, smeared, tie_of
 from deepbeam_base.errors import InputError
 
 # As fractions of the depth: the column above and below the corbels, and the depth at the nose.

@@ -1,0 +1,1 @@
+"""The whole member that stands for a row of a table of tests."""

@@ -1,0 +1,1 @@
+"""CSV files and workbooks: their cells as text, read and written."""
