@@ -86,7 +86,9 @@ def test_every_run_ends_in_a_result_or_a_clear_error(tables):
     assert result.reason.endswith(".")
     assert np.isfinite(result.curve).all()
     if result.status == "peak":
-        assert result.capacity == result.curve.load.max() > result.curve.load[-1]
+        assert result.capacity == result.curve.load.max()
+        # A critical shear crack ends a run at its peak.
+        assert result.raw.ending.crack or result.capacity > result.curve.load[-1]
         assert result.capacity > 0
         assert result.summary["failure_mode"]
     else:

@@ -55,7 +55,7 @@ def test_the_stirrups_on_the_crack_are_two_thirds_of_those_that_it_crosses():
 
 
 def test_the_arch_beyond_it_is_labelled_an_upper_bound(slender):
-    arch = beam(3, analysis=dict(critical_crack=False)).run()
+    arch = beam(3).with_values({"analysis.critical_crack": False}).run()
     assert arch.capacity > 1.1 * slender.capacity
     assert arch.summary["upper_bound"]
     assert f"{slender.capacity:.0f} kN" in arch.warnings[0]
