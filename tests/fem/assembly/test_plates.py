@@ -25,6 +25,7 @@ def test_the_concrete_under_a_plate_shortens_as_it_does_under_a_pad(si_beam):
     assert shortening("plate") == approx(shortening("pad"), rel=0.15)
 
 
+@pytest.mark.slow
 def test_a_pull_on_the_ends_reaches_the_bars():
     tie = deepbeam.Model(
         units="SI",

@@ -19,7 +19,13 @@ def assert_holds(rung, trials, bounds):
     assert own and all(bound.holds(bound.value(rows)) for bound in own), ladder_grid(rows)
 
 
-@pytest.mark.parametrize("rung", dict.fromkeys(bound.group for bound in BOUNDS))
+@pytest.mark.parametrize(
+    "rung",
+    [
+        pytest.param(rung, marks=[pytest.mark.slow] * (rung in (rungs.FLEXURE, rungs.MESH)))
+        for rung in dict.fromkeys(bound.group for bound in BOUNDS)
+    ],
+)
 def test_a_rung_with_a_known_answer(rung):
     assert_holds(rung, rungs.trials(), BOUNDS)
 
