@@ -36,7 +36,7 @@ def build_mesh(
             raise ValueError("A mesh file cannot be halved.")
         if options != MeshOptions():
             raise InputError(
-                "A mesh file is used as it is. Leave out the mesh's size, elements and "
+                "A mesh file brings its elements. Leave out the mesh's size, elements and "
                 "refinements, and set them in the program that makes the file."
             )
         return mesh_from_file(geometry.file, regions, contacts)

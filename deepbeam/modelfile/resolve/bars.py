@@ -39,6 +39,8 @@ _SIDES = ("from", "to", "bottom", "top")
 def resolve_bars(key: str, table: schema.Bar, member: MemberDraft) -> list[Bar]:
     """One bar, or one for each separate line of a mesh file's group or a drawing's layer."""
     area, diameter = section(key, table, "count", table.count)
+    if table.layer is not None:
+        member.drawing(key).refuse_doubles(key, area, diameter)
     if area > MAX_STEEL_SHARE * member.width * min(member.extent):
         raise InputError(
             f"{key}: {member.units.text(area, 'area')} of steel is over {MAX_STEEL_SHARE:.0%} of "

@@ -17,7 +17,7 @@ from fem.model import MESH_NOTE, Zone
 from mesh.files.reading import load, read_geometry
 from mesh.files.remeshing import COARSEST, cuts_across, locks, typical_size
 from mesh.generation.sizing import default_size
-from mesh.geometry import Contact, Geometry, MeshFile
+from mesh.geometry import Contact, MeshFile
 from mesh.limits import MOST_CELLS
 
 
@@ -42,16 +42,13 @@ def open_mesh_file(spec: schema.ModelFile, folder: Path, units: Units, linear: b
 
 
 def fit_to_solve(
-    member: MemberDraft, contacts: Sequence[Contact], zones: Sequence[Zone]
-) -> Geometry:
-    """The member's geometry, with a size to mesh it again if its file's elements will not do.
+    file: MeshFile, member: MemberDraft, contacts: Sequence[Contact], zones: Sequence[Zone]
+) -> MeshFile:
+    """The file, with a size to mesh its shape again if its elements will not do.
 
     A linear analysis has no strength, so it keeps any finished mesh.
     """
-    geometry = member.geometry
-    if (file := geometry.file) is None:
-        return geometry
-    mesh, ours = load(file), default_size(geometry, contacts)
+    mesh, ours = load(file), default_size(member.geometry, contacts)
     theirs, is_script = typical_size(mesh), Path(file.path).suffix.lower() == ".geo"
     if theirs > COARSEST * ours and (is_script or not member.linear):
         why = f"the file's elements, of {member.units.text(theirs, 'length', 2)}, are too coarse"
@@ -60,11 +57,11 @@ def fit_to_solve(
     elif not member.linear and any(cuts_across(mesh, zone.region) for zone in zones):
         why = "the file's elements do not follow the edge of a zone"
     else:
-        return geometry
+        return file
     size = min(ours, max(theirs, math.sqrt(2 * member.shape.area / MOST_CELLS)))
     done = f"meshed again, in quadrilaterals of {member.units.text(size, 'length', 2)}"
     member.assume(MESH_NOTE, done, why)
-    return replace(geometry, file=replace(file, size=size))
+    return replace(file, size=size)
 
 
 def _separate_supports(tables: list[schema.Support], member: MemberDraft) -> None:

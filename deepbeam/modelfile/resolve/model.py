@@ -17,7 +17,6 @@ from deepbeam.modelfile.resolve.dynamics import resolve_dynamics
 from deepbeam.modelfile.resolve.gauges import resolve_gauges, resolve_measured
 from deepbeam.modelfile.resolve.law import resolve_law
 from deepbeam.modelfile.resolve.materials import resolve_concrete
-from deepbeam.modelfile.resolve.mesh_file import fit_to_solve
 from deepbeam.modelfile.resolve.moments import with_couples
 from deepbeam.modelfile.resolve.outline import resolve_member, resolve_zone
 from deepbeam.modelfile.resolve.stirrups import resolve_stirrups
@@ -69,9 +68,14 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
     supports = loading.resolve_supports(spec.supports, boundary, rolls and len(spec.supports) > 1)
     loading.check_pads(supports, spec.analysis.type == "dynamic")
     analysis = with_couples(_analysis(spec, supports, loads, boundary), owners)
-    contacts = [*(support.contact for support in supports), *(load.contact for load in loads)]
+    geometry = member.geometry
+    if geometry.file is not None:  # only then are the mesh readers worth their time to import
+        from deepbeam.modelfile.resolve.mesh_file import fit_to_solve
+
+        contacts = [*(support.contact for support in supports), *(load.contact for load in loads)]
+        geometry = replace(geometry, file=fit_to_solve(geometry.file, member, contacts, zones))
     model = AnalysisModel(
-        geometry=fit_to_solve(member, contacts, zones),
+        geometry=geometry,
         thickness=member.width,
         concrete=concrete,
         supports=supports,

@@ -10,7 +10,6 @@ import shapely
 
 from constitutive.properties import Concrete
 from deepbeam.modelfile import schema
-from deepbeam.modelfile.resolve.bars import section
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude, hole_shape, rectangle
 from deepbeam.modelfile.resolve.materials import resolve_concrete
 from deepbeam.modelfile.values import LARGEST
@@ -39,10 +38,6 @@ def resolve_member(spec: schema.ModelFile, folder: Path) -> MemberDraft:
             raise InputError("openings: with mesh.file, the openings must be in that mesh.")
         member = open_mesh_file(spec, folder, units, linear)
     _check_proportions(member)
-    for number, bar in enumerate(spec.bars, 1):
-        if bar.layer is not None:
-            key = f"bars[{number}]"
-            member.drawing(key).refuse_doubles(key, *section(key, bar, "count", bar.count))
     return _with_openings(member, spec.openings) if spec.openings else member
 
 
