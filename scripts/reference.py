@@ -18,7 +18,7 @@ from typing import Any, get_type_hints
 import deepbeam
 from deepbeam import criteria
 from deepbeam.report.study import Study
-from deepbeam.result import Curve
+from deepbeam.result.outcome import Curve
 from deepbeam.studies.fit import Fit
 from deepbeam.summary.convergence import Check
 from deepbeam.summary.trust import Trust
@@ -116,12 +116,12 @@ def page() -> str:
 
 def of_class(cls: type) -> Iterator[str]:
     """Its docstring, a table of its fields and properties, and then its methods."""
-    (source,) = ast.parse(inspect.getsource(cls)).body
-    assert isinstance(source, ast.ClassDef)
+    bases = [cls.__mro__[-2], *cls.__bases__] if cls is deepbeam.Result else []
+    sources = [ast.parse(inspect.getsource(one)).body[0] for one in (*bases, cls)]
     yield f"### {cls.__name__}"
-    yield required(ast.get_docstring(source), cls.__name__)
+    yield required(ast.get_docstring(sources[-1]), cls.__name__)
     hints, rows, methods = get_type_hints(cls, include_extras=True), [], []
-    for node, below in pairwise([*source.body, None]):
+    for node, below in pairwise([*(node for one in sources for node in one.body), None]):
         if isinstance(node, ast.AnnAssign) and is_public(cls, name := ast.unparse(node.target)):
             text = ast.literal_eval(below.value) if isinstance(below, ast.Expr) else None
             rows.append((name, unit_of(hints[name]), required(text, f"{cls.__name__}.{name}")))

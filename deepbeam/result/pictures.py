@@ -1,0 +1,136 @@
+"""The pictures of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypedDict, Unpack
+
+from deepbeam.result.outcome import Outcome
+
+if TYPE_CHECKING:
+    import pyvista
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from deepbeam.views.paper.sheet import Sheet
+
+    Ax = Axes | Sequence[Axes] | None
+    View = pyvista.Plotter | Figure | None
+
+File = str | Path | None
+Width = float | str | None
+
+
+class ChartOptions(TypedDict, total=False):
+    title: bool
+    width: Width
+    ax: Ax
+
+
+class ViewOptions(ChartOptions, total=False):
+    step: int | None
+    deformed: bool | float
+
+
+class Pictures(Outcome):
+    def plot_cracks(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
+        """Draw the cracks by their width, with the crushed concrete and the yielded steel."""
+        return self._plot("cracks", file, **options)
+
+    def plot_trajectories(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
+        """Draw the paths of principal compression and tension, weighted by their stress."""
+        return self._plot("trajectories", file, **options)
+
+    def plot_arch(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
+        """Draw the thrust line, the struts and the tie."""
+        return self._plot("arch", file, **options)
+
+    def plot_strut_and_tie(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
+        """Draw the strut-and-tie model with its forces. If there is none, the picture says why."""
+        return self._plot("strut_and_tie", file, **options)
+
+    def plot_bars(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
+        """Draw the stress in the bars and in the smeared web steel."""
+        return self._plot("bars", file, **options)
+
+    def plot_field(
+        self, name: str = "stress_min", file: File = None, **options: Unpack[ViewOptions]
+    ) -> View:
+        """Draw contours of one field of the concrete.
+
+        The stresses are "stress_min" and "stress_max" (principal), "stress_xx", "stress_yy" and
+        "stress_xy". The strains are "strain_min", "strain_max", "strain_xx", "strain_yy" and
+        "strain_xy". The other fields are "crack_width", "crushing", "displacement",
+        "displacement_x" and "displacement_y".
+        """
+        from deepbeam.views.layers.contours import field_named
+
+        field_named(name)
+        return self._plot(name, file, **options)
+
+    def plot_curve(self, file: File = None, **options: Unpack[ChartOptions]) -> Figure:
+        """Draw load against deflection, with the events. For a dynamic run, draw its histories."""
+        return self._chart("curve", file, self._sheet(**options))
+
+    def plot_gauges(self, file: File = None, **options: Unpack[ChartOptions]) -> Figure:
+        """Draw each gauge against load or time. Raises `NotApplicable` if there are no gauges."""
+        return self._chart("gauges", file, self._sheet(**options))
+
+    def plot_span(self, file: File = None, **options: Unpack[ChartOptions]) -> Figure:
+        """Draw the tie's force, and arch and beam action, along a span where `arch` applies."""
+        return self._chart("span", file, self._sheet(**options))
+
+    def plot_pressure_impulse(
+        self,
+        file: File = None,
+        *,
+        resistance: str = "pushover",
+        **options: Unpack[ChartOptions],
+    ) -> Figure:
+        """Draw the pressure-impulse curves of yield and failure, with this dynamic run's pulses."""
+        from deepbeam.views.charts.dynamic import draw_pressure_impulse
+        from deepbeam.views.paper.figure import save_figure
+
+        model, sheet = self._dynamic_run().model, self._sheet(**options)
+        return save_figure(draw_pressure_impulse(model, resistance, sheet), file)
+
+    def plot_modes(self, file: File = None, **options: Unpack[ChartOptions]) -> Figure:
+        """Draw the first mode shapes of the uncracked member, with their periods."""
+        return self._chart("modes", file, self._sheet(**options))
+
+    def animate(
+        self, file: str | Path, view: str = "cracks", *, deformed: bool | float = False
+    ) -> Path:
+        """Write a GIF of the run. `view` is a field, or the name after `plot_`, such as "arch"."""
+        from deepbeam.views.animation import write_gif
+
+        return write_gif(self.raw, self._recovery, Path(file), view, deformed)
+
+    def view(self) -> None:
+        """Open the window of `deepbeam view`, and return when it is closed."""
+        from deepbeam.views.window.viewer import open_viewer
+
+        open_viewer(self.raw, self._recovery)
+
+    def _sheet(self, title: bool = True, width: Width = None, ax: Ax = None) -> Sheet:
+        from deepbeam.views.paper.sheet import Sheet
+
+        return Sheet.of(title, width, ax, self._units.system)
+
+    def _plot(
+        self,
+        view: str,
+        file: File,
+        step: int | None = None,
+        deformed: bool | float = False,
+        **options: Unpack[ChartOptions],
+    ) -> View:
+        from deepbeam.views.export import plot
+
+        return plot(self.raw, self._recovery, view, file, step, deformed, self._sheet(**options))
+
+    def _chart(self, name: str, file: File, sheet: Sheet) -> Figure:
+        from deepbeam.views.export import chart
+
+        return chart(self.raw, self._recovery, name, file, sheet)
