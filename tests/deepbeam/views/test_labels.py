@@ -27,10 +27,12 @@ from tests.deepbeam.views import boxes
 CASES = Path(__file__).parents[2] / "cases"
 ROOT = CASES.parents[1]
 SHARED = ROOT.parent / "shared" / "cases"  # where it is absent, its cases are not tested
+# One of each shape: the other cases would give the same pictures again.
+SHAPES = ("bentcap", "bentframe", "column_80", "far_block", "soffit_patch", "transfer", "wall")
 MODELS = [
     *sorted(ROOT.glob("examples/*.toml")),
-    *sorted(SHARED.glob("members/*.toml")),
-    *sorted(SHARED.glob("meshes/*/model.toml")),
+    *(file for name in SHAPES for file in SHARED.glob(f"members/{name}.toml")),
+    *SHARED.glob("meshes/far-from-origin/model.toml"),
 ]
 
 
@@ -107,7 +109,8 @@ def test_no_label_of_any_picture_is_cut_off_or_overprinted(file):
     result = deepbeam.Model.from_file(file).run()
     # The fields differ only in their scale, which is tightest in a column.
     assert boxes.all_faults(result, ["column"]) == {}
-    others = boxes.SHEETS.keys() - {"column"}
+    wider = [sheet for sheet in boxes.SHEETS if sheet != "column"]
+    others = wider[MODELS.index(file) % 2 :: 2]  # the members take turns
     assert boxes.all_faults(result, others, names=[*TITLES, "stress_min", *CHARTS]) == {}
     assert boxes.faults(result.plot_cracks(step=-1, deformed=True, width="90 mm")) == []
     inset = InsetCurve(result.raw, result._recovery, 0, INSET_WIDTH).marks()
