@@ -37,11 +37,19 @@ def plot(
         float,
         typer.Option(metavar="FACTOR", help="Of a view: magnify the displacements by this."),
     ] = 0.0,
+    cmap: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Of a field: a matplotlib colour map, such as viridis."),
+    ] = None,
+    clim: Annotated[
+        tuple[float, float] | None,
+        typer.Option(metavar="LOW HIGH", help="Of a field: the limits of its colour bar."),
+    ] = None,
 ) -> None:
     """Save one picture of a run, as for a paper."""
     from deepbeam.result import load
     from deepbeam.views.catalogue import CHARTS, VIEWS
-    from deepbeam.views.export import chart, check_deformed, draw_view
+    from deepbeam.views.export import chart, check_deformed, colours_for, draw_view
     from deepbeam.views.paper.figure import save_figure
     from deepbeam.views.paper.sheet import Sheet
     from fem.recovery import Recovery
@@ -50,8 +58,10 @@ def plot(
         raise InputError(
             f"There is no picture {name!r}. Choose from {', '.join([*CHARTS, *VIEWS])}."
         )
-    if name in CHARTS and (step is not None or deformed):
-        raise InputError(f"--step and --deformed are for views of the member, not for {name}.")
+    if name in CHARTS and (step is not None or deformed or cmap or clim):
+        raise InputError(
+            f"--step, --deformed, --cmap and --clim are for views of the member, not for {name}."
+        )
     check_deformed(deformed)
     solution = load(folder).raw
     recovery, sheet = Recovery(solution), Sheet.of(not no_title, width, None, solution.model.units)
@@ -62,6 +72,6 @@ def plot(
         except NotApplicable as reason:
             raise InputError(f"{name}: {reason}") from None
     else:
-        shown = recovery.stored_step(step)
-        save_figure(draw_view(solution, recovery, name, shown, deformed, sheet), file)
+        shown, colours = recovery.stored_step(step), colours_for(name, cmap, clim)
+        save_figure(draw_view(solution, recovery, name, shown, deformed, sheet, colours), file)
     print(f"The picture is in {file}")

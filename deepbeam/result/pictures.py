@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
+from deepbeam.result.bars import bar_index
 from deepbeam.result.outcome import Outcome
+from deepbeam_base.errors import InputError
 
 if TYPE_CHECKING:
     import pyvista
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
     from matplotlib.figure import Figure
 
     from deepbeam.views.paper.sheet import Sheet
 
     Ax = Axes | Sequence[Axes] | None
     View = pyvista.Plotter | Figure | None
+    Cmap = str | Colormap | None
+    Clim = tuple[float | None, float | None] | None
 
 File = str | Path | None
 Width = float | str | None
+Steps = Iterable[int | None] | None
 
 
 class ChartOptions(TypedDict, total=False):
@@ -31,6 +37,20 @@ class ChartOptions(TypedDict, total=False):
 class ViewOptions(ChartOptions, total=False):
     step: int | None
     deformed: bool | float
+
+
+class ColourOptions(ViewOptions, total=False):
+    cmap: Cmap
+    clim: Clim
+
+
+def listed_steps(step: int | None, steps: Steps) -> list[int | None]:
+    if steps is None:
+        return [step]
+    listed = list(steps) if isinstance(steps, Iterable) and not isinstance(steps, str) else []
+    if step is not None or not listed:
+        raise InputError("Give one step as step=, or a list such as steps=[5, 10, -1]; not both.")
+    return listed
 
 
 class Pictures(Outcome):
@@ -50,12 +70,15 @@ class Pictures(Outcome):
         """Draw the strut-and-tie model with its forces. If there is none, the picture says why."""
         return self._plot("strut_and_tie", file, **options)
 
-    def plot_bars(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
-        """Draw the stress in the bars and in the smeared web steel."""
+    def plot_bars(self, file: File = None, **options: Unpack[ColourOptions]) -> View:
+        """Draw the stress in the bars and in the smeared web steel.
+
+        It takes `cmap` and `clim` as `plot_field` does. The limits are in MPa or ksi.
+        """
         return self._plot("bars", file, **options)
 
     def plot_field(
-        self, name: str = "stress_min", file: File = None, **options: Unpack[ViewOptions]
+        self, name: str = "stress_min", file: File = None, **options: Unpack[ColourOptions]
     ) -> View:
         """Draw contours of one field of the concrete.
 
@@ -63,11 +86,35 @@ class Pictures(Outcome):
         "stress_xy". The strains are "strain_min", "strain_max", "strain_xx", "strain_yy" and
         "strain_xy". The other fields are "crack_width", "crushing", "displacement",
         "displacement_x" and "displacement_y".
+
+        `cmap` is a matplotlib colour map or its name. `clim` is (lowest, highest) in the unit of
+        the colour bar: MPa or psi, mm or in, and ‰ for a strain. Either limit may be None.
         """
         from deepbeam.views.layers.contours import field_named
 
         field_named(name)
         return self._plot(name, file, **options)
+
+    def plot_bar(
+        self,
+        name: str,
+        file: File = None,
+        *,
+        step: int | None = None,
+        steps: Steps = None,
+        near: tuple[float, float] | None = None,
+        **options: Unpack[ChartOptions],
+    ) -> Figure:
+        """Draw the stress, the strain and any slip along one bar, with its yield stress.
+
+        `steps` draws a line for each of several steps. `name` and `near` are as for `bar`.
+        """
+        from deepbeam.views.charts.bar import draw_bar
+        from deepbeam.views.paper.figure import save_figure
+
+        index, sheet = bar_index(self._recovery, name, near), self._sheet(**options)
+        shown = [self._recovery.stored_step(one) for one in listed_steps(step, steps)]
+        return save_figure(draw_bar(self.raw, self._recovery, index, shown, sheet), file)
 
     def plot_curve(self, file: File = None, **options: Unpack[ChartOptions]) -> Figure:
         """Draw load against deflection, with the events. For a dynamic run, draw its histories."""
@@ -100,12 +147,23 @@ class Pictures(Outcome):
         return self._chart("modes", file, self._sheet(**options))
 
     def animate(
-        self, file: str | Path, view: str = "cracks", *, deformed: bool | float = False
+        self,
+        file: str | Path,
+        view: str = "cracks",
+        *,
+        deformed: bool | float = False,
+        cmap: Cmap = None,
+        clim: Clim = None,
     ) -> Path:
-        """Write a GIF of the run. `view` is a field, or the name after `plot_`, such as "arch"."""
-        from deepbeam.views.animation import write_gif
+        """Write a GIF of the run. `view` is a field, or the name after `plot_`, such as "arch".
 
-        return write_gif(self.raw, self._recovery, Path(file), view, deformed)
+        `cmap` and `clim` are as for `plot_field`.
+        """
+        from deepbeam.views.animation import write_gif
+        from deepbeam.views.export import colours_for
+
+        colours = colours_for(view, cmap, clim)
+        return write_gif(self.raw, self._recovery, Path(file), view, deformed, colours)
 
     def view(self) -> None:
         """Open the window of `deepbeam view`, and return when it is closed."""
@@ -124,11 +182,14 @@ class Pictures(Outcome):
         file: File,
         step: int | None = None,
         deformed: bool | float = False,
+        cmap: Cmap = None,
+        clim: Clim = None,
         **options: Unpack[ChartOptions],
     ) -> View:
-        from deepbeam.views.export import plot
+        from deepbeam.views.export import colours_for, plot
 
-        return plot(self.raw, self._recovery, view, file, step, deformed, self._sheet(**options))
+        sheet, colours = self._sheet(**options), colours_for(view, cmap, clim)
+        return plot(self.raw, self._recovery, view, file, step, deformed, sheet, colours)
 
     def _chart(self, name: str, file: File, sheet: Sheet) -> Figure:
         from deepbeam.views.export import chart

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from deepbeam.units import Units
-from deepbeam.views.catalogue import CHARTS
+from deepbeam.views.catalogue import CHARTS, VIEWS
 from deepbeam.views.charts.dynamic import dynamic_charts
+from deepbeam.views.colours import OURS, Colours
 from deepbeam.views.layers.contours import FIELDS
 from deepbeam.views.page.layout import WIDTH
 from deepbeam.views.page.scenes import SceneBuilder
+from deepbeam.views.page.side_by_side import Panel, side_by_side
 from deepbeam.views.paper.figure import save_figure, suffix_of
-from deepbeam.views.paper.scene import into_axes, to_figure
+from deepbeam.views.paper.scene import into_axes, to_figure, with_panels
 from deepbeam.views.paper.sheet import PLAIN, Sheet
 from deepbeam.views.style import PIXELS_PER_INCH
 from deepbeam_base.errors import InputError
@@ -37,6 +40,15 @@ def check_deformed(deformed: bool | float) -> None:
         raise InputError(f"deformed = {deformed!r}: give True, False or a positive factor.")
 
 
+def colours_for(view: str, cmap: Any, clim: Any) -> Colours:
+    """Refuses a view that does not exist, or that has no colours to choose."""
+    if view not in VIEWS:
+        raise InputError(f"There is no view {view!r}. Choose from {', '.join(VIEWS)}.")
+    if view not in (*FIELDS, "bars") and (cmap is not None or clim is not None):
+        raise InputError(f"cmap and clim are for a field or for bars, not for {view}.")
+    return Colours.of(cmap, clim)
+
+
 def plot(
     solution: Solution,
     recovery: Recovery,
@@ -45,14 +57,17 @@ def plot(
     step: int | None,
     deformed: bool | float,
     sheet: Sheet = PLAIN,
+    colours: Colours = OURS,
 ) -> pyvista.Plotter | Figure | None:
     check_deformed(deformed)
     if isinstance(file, Real):
         raise InputError(f"{file!r} is not a file name. To choose a step, write step={file!r}.")
     suffix, step = suffix_of(file), recovery.stored_step(step)
     if sheet.axes or sheet.width:
-        return save_figure(draw_view(solution, recovery, view, step, deformed, sheet), file)
-    builder = SceneBuilder(solution, recovery, [step], deformed, title=sheet.title)
+        return save_figure(
+            draw_view(solution, recovery, view, step, deformed, sheet, colours), file
+        )
+    builder = SceneBuilder(solution, recovery, [step], deformed, title=sheet.title, colours=colours)
     scene, units = builder.scene([view, "deformed"], step), Units(solution.model.units)
     if file is not None:
         save_figure(to_figure(scene, units, sheet), file)
@@ -72,6 +87,7 @@ def draw_view(
     step: int,
     deformed: bool | float = False,
     sheet: Sheet = PLAIN,
+    colours: Colours = OURS,
 ) -> Figure:
     """Laid out afresh for the sheet's width, so that its type keeps its size."""
     units, layers = Units(solution.model.units), [view, "deformed"]
@@ -80,11 +96,28 @@ def draw_view(
     inches = sheet.room[0] if sheet.axes else sheet.width
     width = PIXELS_PER_INCH * inches if inches else WIDTH
     tallest = 620 * max(width / WIDTH, min(width / 700, 1))
-    builder = SceneBuilder(solution, recovery, [step], deformed, tallest, width, sheet.title)
+    builder = SceneBuilder(
+        solution, recovery, [step], deformed, tallest, width, sheet.title, colours
+    )
     if not sheet.axes:
         return to_figure(builder.scene(layers, step), units, sheet)
     height = PIXELS_PER_INCH * (sheet.headroom - SCALE_ROOM)
     return into_axes(builder.within(layers, step, height), units, sheet)
+
+
+def draw_side_by_side(
+    panels: Sequence[Panel],
+    view: str,
+    deformed: bool | float,
+    colours: Colours,
+    columns: int | None,
+    sheet: Sheet,
+) -> Figure:
+    check_deformed(deformed)
+    width = PIXELS_PER_INCH * sheet.width if sheet.width else WIDTH
+    spread = side_by_side(panels, view, deformed, colours, width, columns, sheet.title)
+    units = Units(panels[0].recovery.solution.model.units)
+    return with_panels(spread.page, spread.panels, units, sheet)
 
 
 def chart(

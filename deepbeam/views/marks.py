@@ -38,6 +38,7 @@ class Scale:
     edges: Floats
     colours: tuple[str, ...]
     extremes: str = ""  # the least and greatest values shown, in words
+    unit: str = ""  # of those, for where they stand apart from the title
 
     def band(self, values: Floats) -> Ints:
         return np.searchsorted(self.edges[1:-1], values, side="right")
@@ -73,6 +74,7 @@ class Key:
     colour: str
     width: float | None = None
     opacity: float = 1.0
+    length: float | None = None  # in pixels, of a line that is a scale of length
 
 
 @dataclass
@@ -80,7 +82,8 @@ class Layer:
     marks: list[Mark] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
     scales: list[Scale] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # on how to read the picture
+    findings: list[str] = field(default_factory=list)  # which a figure of several leaves out
 
     def __add__(self, above: Layer) -> Layer:
         return Layer(
@@ -88,6 +91,7 @@ class Layer:
             self.keys + above.keys,
             self.scales + above.scales,
             self.notes + above.notes,
+            self.findings + above.findings,
         )
 
 

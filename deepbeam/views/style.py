@@ -8,10 +8,7 @@ from pathlib import Path
 import matplotlib
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
-from matplotlib.ticker import MaxNLocator
 from PIL import ImageFont
-
-from deepbeam.views.marks import Scale
 
 INK = "#1d232b"
 MUTED = "#5d6773"
@@ -41,7 +38,6 @@ EVENTS = {
     "concrete_yield": MAGENTA,
     "peak": CRUSHED,
 }
-BANDS = 12
 DOT = "  ·  "  # between the parts of a caption, where it had best be broken
 SLACK = 1.06  # type that is fitted to a screen's pixels runs this much wider than in print
 PIXELS_PER_INCH = 120  # of a printed scene, whose usual type is then 7.8 points
@@ -93,16 +89,7 @@ def tint(colour: str, share: float) -> str:
     return to_hex((red, green, blue))
 
 
-def colour_scale(title: str, low: float, high: float, signed: bool = True) -> Scale:
-    """Round bands over this range and zero. Signed values are blue below zero and red above."""
-    low, high = min(low, 0.0), max(high, 0.0)
-    low, high = (end * (abs(end) > 0.03 * (high - low)) for end in (low, high))  # not worth a band
-    locator = MaxNLocator(BANDS, steps=[1, 2, 2.5, 5, 10])
-    edges = np.asarray(locator.tick_values(low, high if high - low > 1e-12 else 1.0))
-    middles = (edges[1:] + edges[:-1]) / 2
-    if signed:  # each sign has its own full range of colour: tension is a tenth of compression
-        reach = np.where(middles < 0, -edges[0], max(edges[-1], -edges[0] / 3))
-        colours = matplotlib.colormaps["RdBu_r"](0.5 + 0.48 * middles / reach)
-    else:
-        colours = matplotlib.colormaps["magma_r"](0.9 * np.abs(middles) / np.abs(edges).max())
-    return Scale(title, edges, tuple(to_hex(colour) for colour in colours))
+def round_down(length: float, unit: float) -> float:
+    """To 1, 2 or 5 of this unit, times a power of ten."""
+    decade = unit * 10 ** np.floor(np.log10(length / unit))
+    return float(max(k * decade for k in (1, 2, 5) if k * decade <= length * (1 + 1e-9)))

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from deepbeam.units import Units, rounded
-from deepbeam.views.layers.pose import Pose
+from deepbeam.views.colours import OURS, Colours, colour_scale
+from deepbeam.views.layers.pose import Pose, Shown
 from deepbeam.views.marks import Contours, Layer, Scale
-from deepbeam.views.style import COMPRESSION, colour_scale, tint
+from deepbeam.views.style import COMPRESSION, tint
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
 from fem.recovery import Recovery
@@ -66,24 +67,30 @@ def field_named(name: str) -> FieldKind:
     return FIELDS[name]
 
 
-def field(pose: Pose, recovery: Recovery, reference: int, name: str) -> Layer:
+def field(
+    pose: Pose, recovery: Recovery, reference: int, name: str, colours: Colours = OURS
+) -> Layer:
     """The colours span the field at the step `reference`, but for its sharpest peaks."""
     quantity, units = field_named(name), pose.member.units
     fields = recovery.fields(pose.step)
     factor, unit = (1e3, "‰") if quantity.kind == "strain" else (1, units.label(quantity.kind))
     values = factor * quantity.values(fields, units)
-    spread = factor * quantity.values(reference_fields(pose, recovery, reference), units)
-    low, high = np.percentile(spread, [0.5, 99.5])
-    if high - low < 1e-12:
-        low, high = spread.min(), spread.max()
+    spreads = [
+        factor * quantity.values(fields_of(shown), units)
+        for shown in pose.member.references(recovery, reference)
+    ]
+    ends = np.array([np.percentile(spread, [0.5, 99.5]) for spread in spreads])
+    if np.ptp(ends) < 1e-12:
+        ends = np.concatenate(spreads)
     title = f"{quantity.title} ({unit})" if unit else quantity.title
-    scale = replace(colour_scale(title, low, high, quantity.signed), extremes=extremes(values))
+    scale = colour_scale(title, ends.min(), ends.max(), quantity.signed, colours)
+    scale = replace(scale, extremes=extremes(values), unit=unit)
     return Layer([_contours(pose, fields, values, scale)], scales=[scale])
 
 
-def reference_fields(pose: Pose, recovery: Recovery, reference: int) -> Fields:
+def fields_of(shown: Shown) -> Fields:
     """Kept here, because the recovery keeps only the last step that it was asked for."""
-    return pose.member.once(("fields", reference), lambda: recovery.fields(reference))
+    return shown.member.once(("fields", shown.step), lambda: shown.recovery.fields(shown.step))
 
 
 def compression_wash(pose: Pose, recovery: Recovery, reference: int) -> Layer:

@@ -20,16 +20,17 @@ def failure_mark(pose: Pose, recovery: Recovery, zoom: float) -> Layer:
     if solution.status != "peak" or pose.step < recovery.default_step or not recovery.failure:
         return Layer()
     failure = recovery.failure
-    radius = np.clip(RADIUS * pose.member.extent.min() * zoom, SMALLEST, LARGEST) / zoom
+    depth = min(member.extent.min() for member in pose.member.company)
+    radius = np.clip(RADIUS * depth * zoom, SMALLEST, LARGEST) / zoom
     turn = np.linspace(0, 2 * np.pi, 40, endpoint=False)[[*range(40), 0]]
     ring = pose.moved(np.array([failure.place])) + radius * np.c_[np.cos(turn), np.sin(turn)]
-    lines, words = [ring], "ring: place of failure"
+    lines, words = [ring], ["ring: place of failure"]
     if crack := solution.ending.crack:
         foot, head = pose.moved(np.array([crack.foot, crack.head]))
         lines += list(np.linspace(foot, head, 2 * DASHES).reshape(DASHES, 2, 2))
-        words += ", on the critical crack"
+        words.append("dashes: critical crack")
     return Layer(
         [Strokes(lines, "#ffffff", 5.0), Strokes(lines, style.MAGENTA, 2.4)],
-        [Key(words, style.MAGENTA, 2.4)],
-        notes=[f"At failure {failure.gave_way}."],
+        [Key(text, style.MAGENTA, 2.4) for text in words],
+        findings=[f"At failure {failure.gave_way}."],
     )

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from deepbeam.summary.targets import listed
 from deepbeam.views import style
-from deepbeam.views.layers.contours import reference_fields
-from deepbeam.views.layers.pose import Pose
+from deepbeam.views.layers.contours import fields_of
+from deepbeam.views.layers.pose import Pose, Shown
 from deepbeam.views.marks import Key, Label, Layer, Strokes
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import NotApplicable
@@ -25,12 +26,15 @@ FAMILIES = (("tension", style.TENSION, 1, 1.1), ("compression", style.COMPRESSIO
 
 def trajectories(pose: Pose, recovery: Recovery, reference: int, zoom: float) -> Layer:
     """Each family is weighted by its own stress, and drawn only where that has its sign."""
-    spacing = 9 / zoom if zoom * pose.member.extent.min() < 120 else None  # or they would merge
+    depth = float(pose.member.extent.min())
+    spacing = min(9 / zoom, depth / 3) if zoom * depth < 120 else None  # or they would merge
     found, units, layer = recovery.trajectories(pose.step, spacing), pose.member.units, Layer()
-    principal = reference_fields(pose, recovery, reference).principal_stress
-    slenderness = float(np.clip(pose.member.extent[1] / pose.member.extent.max() * 6, 0.5, 1))
+    stresses = [
+        fields_of(one).principal_stress for one in pose.member.references(recovery, reference)
+    ]
+    slenderness = max(pose.member.stoutness, 0.5)
     for column, (family, colour, sign, boldest) in enumerate(FAMILIES):
-        full = max(float(np.percentile(sign * principal[:, column], 99)), 1e-6)
+        full = max(1e-6, *(float(np.percentile(sign * one[:, column], 99)) for one in stresses))
         full = float(f"{units.value(full, 'stress'):.2g}") * units.size("stress")
         lines, widths = [], []
         for curve in (curve for curve in found if curve.family == family):
@@ -60,7 +64,7 @@ def arch(pose: Pose, recovery: Recovery, reference: int, zoom: float) -> Layer:
     if lines := [thrust[run] for run in _runs(np.isfinite(found.thrust_y))]:
         layer.marks.append(Strokes(pose.moved_lines(lines), style.THRUST, 3.2))
         layer.keys.append(Key("thrust line", style.THRUST, 3.2))
-    largest = pose.member.once(("tie", reference), lambda: _largest_tie_force(recovery, reference))
+    largest = max(map(_largest_tie_force, pose.member.references(recovery, reference)))
     layer += _ties(pose, found, largest, zoom)
     if pose.member.model.analysis.type == "linear":
         layer.notes.append("In a linear analysis the concrete does not crack, so no arch forms.")
@@ -78,14 +82,19 @@ def arch(pose: Pose, recovery: Recovery, reference: int, zoom: float) -> Layer:
         what = "Arch action" if found.formed else "The slope of the thrust line"
         where = ", from left to right" * (len(shares) > 1)
         layer.notes.append(f"{what} carries {listed(shares)} of the shear{where}.")
-    return layer
+    return replace(layer, notes=[], findings=layer.notes)
 
 
-def _largest_tie_force(recovery: Recovery, step: int) -> float:
-    try:
-        return float(np.nan_to_num(recovery.arch(step).tie_force).max())
-    except NotApplicable:
-        return 0.0
+def _largest_tie_force(shown: Shown) -> float:
+    def find() -> float:
+        try:
+            found = shown.recovery.arch(shown.step)
+        except NotApplicable:
+            return 0.0
+        _, top = top_tie(SolvedMember(shown.member.solution), shown.step, found.x)
+        return float(max(np.nan_to_num(found.tie_force).max(), top.max()))
+
+    return shown.member.once(("tie", shown.step), find)
 
 
 def _strut(pose: Pose, strut: Strut, zoom: float) -> Layer:
@@ -120,6 +129,7 @@ def _ties(pose: Pose, found: Arch, largest: float, zoom: float) -> Layer:
     layer = _tie(pose, np.column_stack([found.x, found.tie_y]), bottom, full, feet, zoom)
     layer += _tie(pose, np.column_stack([found.x, top_y]), top, full, [], zoom)
     if layer.marks:
+        most = full if pose.member.beside else most
         text = f"tie, weighted by its force: up to {pose.member.units.text(most, 'force', 3)}"
         layer.keys.append(Key(text, style.TENSION, 6.0))
     return layer
@@ -134,7 +144,7 @@ def _tie(
     runs = _runs(np.isfinite(ys) & (force > 0) & ~jumps)
     if not runs:
         return Layer()
-    boldest = min(14.0, 0.15 * zoom * member.extent[1])
+    boldest = min(14.0, 0.15 * zoom * member.shallowest)
     widths = [HAIRLINE + boldest * force[run] / full for run in runs]
     layer = Layer([Strokes(pose.moved_lines([points[run] for run in runs]), style.TENSION, widths)])
     if zoom * member.extent[1] > 120:

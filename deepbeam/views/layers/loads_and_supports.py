@@ -30,7 +30,7 @@ def loads_and_supports(pose: Pose, zoom: float) -> Layer:
     layer = Layer([plates, *symbols.marks])
     if model.analysis.self_weight:
         weight = units.text(SolvedMember(member.solution).self_weight, "force")
-        layer.notes.append(f"Self-weight adds ↓ {weight} to the loads drawn.")
+        layer.findings.append(f"Self-weight adds ↓ {weight} to the loads drawn.")
     if member.solution.is_dynamic:
-        layer.notes.append("Inertia makes up the difference between loads and reactions.")
+        layer.findings.append("Inertia makes up the difference between loads and reactions.")
     return layer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import shapely
@@ -14,12 +14,19 @@ from deepbeam.units import Units
 from deepbeam.views import style
 from deepbeam.views.marks import Key, Layer, Patch, Strokes, outlines
 from deepbeam_base.arrays import Floats, Ints
+from fem.recovery import Recovery
 from fem.solution import Solution
 from mesh.locate import Locator
 from mesh.mesh import PLATE
 
 Found = TypeVar("Found")
 MOST_KEPT = 200
+
+
+class Shown(NamedTuple):
+    member: Elevation
+    recovery: Recovery
+    step: int
 
 
 class Elevation:
@@ -31,7 +38,34 @@ class Elevation:
         self.cells = self.layout.cells[self.layout.region != PLATE]
         self.loops = outlines(self.cells)
         self.extent = np.ptp(self.layout.nodes[np.unique(self.cells)], axis=0)
+        self.beside: Sequence[Shown] = ()  # every panel of a figure of several, with this one
         self._kept: dict[Hashable, Any] = {}
+
+    def references(self, recovery: Recovery, reference: int) -> Sequence[Shown]:
+        """What a scale of colour or of line weight must span."""
+        return self.beside or [Shown(self, recovery, reference)]
+
+    @property
+    def company(self) -> list[Elevation]:
+        """The members that share its legend, and itself."""
+        return [shown.member for shown in self.beside] or [self]
+
+    @property
+    def shallowest(self) -> float:
+        """The least depth in its company, which limits the weight of lines."""
+        return min(float(member.extent[1]) for member in self.company)
+
+    @property
+    def stoutness(self) -> float:
+        """1, or less where the members are too slender for bold lines."""
+        return min(1.0, *(6 * float(one.extent[1] / one.extent.max()) for one in self.company))
+
+    @property
+    def is_held_sideways(self) -> bool:
+        """Whether a load or a support is drawn to its left or right."""
+        return any(abs(load.direction[0]) > 0.3 for load in self.model.loads) or any(
+            abs(contact.end[1] - contact.start[1]) > 1e-6 for contact in self.model.contacts
+        )
 
     def once(self, key: Hashable, find: Callable[[], Found]) -> Found:
         """For what several steps or views of a series have in common."""
@@ -40,6 +74,15 @@ class Elevation:
                 self._kept.clear()
             self._kept[key] = find()
         return self._kept[key]
+
+    @cached_property
+    def zones(self) -> list[str]:
+        """Each in words."""
+        text = self.units.text
+        return [
+            f"width {text(zone.thickness, 'length')}, fc {text(zone.concrete.fc, 'stress')}"
+            for zone in self.model.zones
+        ]
 
     @cached_property
     def locator(self) -> Locator:
@@ -90,13 +133,12 @@ class Pose:
         return Patch(self.nodes, self.member.layout.cells[cells], colour, opacity)
 
     def concrete(self) -> Layer:
-        member, units = self.member, self.member.units
+        member = self.member
         layer = Layer([Patch(self.nodes, member.cells, style.CONCRETE)])
-        colours: dict[str, str] = {}  # zones that are alike share one
-        for number, zone in enumerate(member.model.zones, start=1):
-            width, fc = units.text(zone.thickness, "length"), units.text(zone.concrete.fc, "stress")
-            text = f"width {width}, fc {fc}"
-            colour = colours.setdefault(text, style.ZONES[len(colours) % len(style.ZONES)])
+        # Zones that are alike share a colour.
+        kinds = list(dict.fromkeys(text for one in member.company for text in one.zones))
+        for number, text in enumerate(member.zones, start=1):
+            colour = style.ZONES[kinds.index(text) % len(style.ZONES)]
             layer.marks.append(self.patch(np.flatnonzero(member.layout.region == number), colour))
             layer.keys.append(Key(text, colour))
         return layer

@@ -7,9 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from deepbeam.units import Units
 from deepbeam.views import style
+from deepbeam.views.colours import OURS, Colours, colour_scale
 from deepbeam.views.layers.contours import extremes
-from deepbeam.views.layers.pose import Pose
+from deepbeam.views.layers.pose import Elevation, Pose
 from deepbeam.views.marks import Key, Layer, Scale, Strokes
 from deepbeam_base.arrays import Floats
 from mesh.mesh import PLATE
@@ -31,22 +33,27 @@ def plain_bars(pose: Pose) -> Layer:
     return layer
 
 
-def bar_stress(pose: Pose, reference: int, zoom: float) -> Layer:
+def stress_unit(units: Units) -> tuple[str, float]:
+    """That in which pictures give the stress of steel, and its size in MPa."""
+    return ("ksi", 1000 * units.size("stress")) if units.system == "US" else ("MPa", 1.0)
+
+
+def bar_stress(pose: Pose, reference: int, zoom: float, colours: Colours = OURS) -> Layer:
     member, stirrup = pose.member, _is_stirrup(pose)
-    stresses = _stresses(pose, pose.step)
+    stresses = _stresses(member, pose.step)
     if not len(stresses):
         return Layer(notes=["This member has no reinforcement."])
-    unit, size = ("MPa", 1.0)
-    if member.units.system == "US":
-        unit, size = "ksi", 1000 * member.units.size("stress")
-    spread = _stresses(pose, reference) / size
-    scale = style.colour_scale(f"Steel stress ({unit})", spread.min(), spread.max())
-    scale = replace(scale, extremes=extremes(stresses / size))
+    unit, size = stress_unit(member.units)
+    shown = [(one.member, one.step) for one in member.beside] or [(member, reference)]
+    spread = np.concatenate([_stresses(*one) for one in shown]) / size
+    scale = colour_scale(f"Steel stress ({unit})", spread.min(), spread.max(), asked=colours)
+    scale = replace(scale, extremes=extremes(stresses / size), unit=unit)
     layer = Layer(scales=[scale])
     for index in range(len(member.model.web_steel)):
         layer += _smeared(pose, index, scale, size, HATCH_GAP / zoom)
     band = scale.band(pose.frame.bar_stress / size)
-    thickest = min(7.0, 0.08 * zoom * member.extent[1] + 1)
+    # In a small panel, a bar must still be wide enough to show its colour.
+    thickest = 7.0 if member.beside else min(7.0, 0.08 * zoom * member.extent[1] + 1)
     for chosen, width in ((stirrup, 0.45 * thickest), (~stirrup, thickest)):
         layer.marks.append(Strokes(pose.bar_runs(chosen), style.MUTED, width + 1.2))
         for number in np.unique(band[chosen]):
@@ -57,12 +64,12 @@ def bar_stress(pose: Pose, reference: int, zoom: float) -> Layer:
     listed = ", ".join(f"{fy / size:.4g}" for fy in sorted(strengths))
     frp = any(bar.steel.is_frp for bar in member.model.bars)
     limit = "Strength (of FRP, at rupture)" if frp else "Yield strength"
-    layer.notes.append(f"Tension is positive. {limit}: {listed} {unit}.")
+    layer.notes += ["Tension is positive.", f"{limit}: {listed} {unit}."]
     return layer
 
 
-def _stresses(pose: Pose, step: int) -> Floats:
-    frame, layout = pose.member.solution.frame(step), pose.member.layout
+def _stresses(member: Elevation, step: int) -> Floats:
+    frame, layout = member.solution.frame(step), member.layout
     present = layout.web_ratio[:, layout.point_cell] > 0
     return np.concatenate([frame.bar_stress, frame.web_stress[present]])
 

@@ -8,7 +8,7 @@ import shapely
 from deepbeam.summary.strut_and_tie import concrete_tension_text
 from deepbeam.units import rounded
 from deepbeam.views import style
-from deepbeam.views.layers.pose import Pose
+from deepbeam.views.layers.pose import Pose, Shown
 from deepbeam.views.marks import Key, Label, Layer, Strokes, polygons
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import NotApplicable
@@ -35,8 +35,8 @@ def strut_and_tie(pose: Pose, recovery: Recovery, zoom: float) -> Layer:
         return Layer(notes=[f"No strut-and-tie model is drawn. {reason}"])
     member, units = pose.member, pose.member.units
     places = pose.moved(np.array([node.place for node in truss.nodes]))
-    largest = max(abs(each.force) for each in truss.members)
-    boldest = min(4.5, 0.04 * zoom * member.extent.min())
+    largest = max(map(_largest_force, member.references(recovery, pose.step)))
+    boldest = min(4.5, 0.04 * zoom * min(one.extent.min() for one in member.company))
     layer = _bands(pose, truss) + _lines_of_action(pose, truss)
     for kind, (colour, text) in KINDS.items():
         own = [each for each in truss.members if _kind(pose, each) == kind]
@@ -50,8 +50,15 @@ def strut_and_tie(pose: Pose, recovery: Recovery, zoom: float) -> Layer:
     layer.marks.append(polygons(_discs(places, (1.5 + 0.7 * boldest) / zoom), style.INK))
     layer.marks += _forces(pose, truss, places, zoom)
     layer.notes.append(f"Forces in {units.label('force')}, tension positive.")
-    layer.notes.append(concrete_tension_text(truss))
+    layer.findings.append(concrete_tension_text(truss))
     return layer
+
+
+def _largest_force(shown: Shown) -> float:
+    try:
+        return max(abs(each.force) for each in shown.recovery.strut_and_tie(shown.step).members)
+    except NotApplicable:
+        return 0.0
 
 
 def _kind(pose: Pose, member: TrussMember) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class Viewport:
     side: float  # pixels kept clear to the left and right
     tallest: float
     width: float = WIDTH  # of the page
+    symbols: float = SYMBOLS
 
     @property
     def zoom(self) -> float:
@@ -43,7 +44,7 @@ class Viewport:
 
     @property
     def height(self) -> float:
-        return float(self.zoom * (self.high - self.low)[1]) + 2 * SYMBOLS
+        return float(self.zoom * (self.high - self.low)[1]) + 2 * self.symbols
 
 
 def legend_height(layer: Layer, width: float = WIDTH) -> int:
@@ -54,14 +55,20 @@ def compose(
     layer: Layer, heading: Heading, viewport: Viewport, legend: int = 0, foot: int = 0
 ) -> Scene:
     """At least `legend` pixels are kept for the legend, and `foot` are left blank below it."""
-    width = viewport.width
-    floor = foot + max(legend, legend_height(layer, width))
-    height = 2 * round((floor + viewport.height + _heading(heading, 0, width)[1]) / 2)
-    middle = np.array([width / 2, floor + viewport.height / 2])
+    page = frame(layer, heading, viewport.width, viewport.height, legend, foot)
+    middle = np.array([viewport.width, page.floor + page.ceiling]) / 2
     origin = middle - viewport.zoom * (viewport.low + viewport.high) / 2
+    return replace(page, origin=origin, zoom=viewport.zoom, member=layer.marks)
+
+
+def frame(
+    layer: Layer, heading: Heading, width: float, room: float, legend: int = 0, foot: int = 0
+) -> Scene:
+    """The heading and the legend alone, with `room` pixels between them."""
+    floor = foot + max(legend, legend_height(layer, width))
+    height = 2 * round((floor + room + _heading(heading, 0, width)[1]) / 2)
     page = [*_heading(heading, height, width)[0], *_legend(layer, floor, width)[0]]
-    ceiling = floor + viewport.height
-    return Scene((width, height), origin, viewport.zoom, floor, layer.marks, page, ceiling)
+    return Scene((width, height), np.zeros(2), 1.0, floor, [], page, floor + room)
 
 
 def _edge(width: float) -> float:
@@ -104,19 +111,23 @@ def _legend(layer: Layer, top: float, width: float) -> tuple[list[Mark], float]:
     y = top - SCALE_ROW * -(-len(layer.scales) // across) - 2 + pitch / 2
     x = width
     for key in dict.fromkeys(layer.keys):
-        lines = style.wrapped(key.text, width - 2 * edge - 31, 13)
-        room = 31 + style.SLACK * style.text_width(key.text, 13)
+        long = key.length or 24
+        lines = style.wrapped(key.text, width - 2 * edge - long - 7, 13)
+        room = long + 7 + style.SLACK * style.text_width(key.text, 13)
         if x + room > width - edge:
             x, y = edge, y - pitch
         if key.width is None:
             marks.append(polygons([box(x + 6, y - 7, x + 24, y + 7)], key.colour, key.opacity))
         else:
-            marks.append(Strokes([np.array([[x, y], [x + 24, y]])], key.colour, key.width))
+            ends = np.array([[x, y], [x + long, y]])
+            ticks = [end + np.array([[0, -4], [0, 4]]) for end in ends if key.length]
+            marks.append(Strokes([ends, *ticks], key.colour, key.width))
         for row, line in enumerate(lines):
             y -= pitch * bool(row)
-            marks.append(Label(line, (x + 31, y), style.INK, 13, "start"))
+            marks.append(Label(line, (x + long + 7, y), style.INK, 13, "start"))
         x += room + 12
-    for note in style.wrapped(" ".join(dict.fromkeys(layer.notes)), width - 2 * edge, 13):
+    notes = " ".join(dict.fromkeys(layer.notes + layer.findings))
+    for note in style.wrapped(notes, width - 2 * edge, 13):
         y -= pitch
         marks.append(Label(note, (edge, y), style.MUTED, 13, "start"))
     return marks, y - pitch / 2 + 2

@@ -11,6 +11,7 @@ import numpy as np
 from deepbeam.summary import captions
 from deepbeam.units import rounded
 from deepbeam.views import style
+from deepbeam.views.colours import OURS, Colours
 from deepbeam.views.layers import damage, force_flow, steel
 from deepbeam.views.layers.contours import FIELDS, compression_wash, field
 from deepbeam.views.layers.failure import failure_mark
@@ -48,11 +49,12 @@ class SceneBuilder:
         tallest: float = 620,
         width: float = WIDTH,
         title: bool = True,
+        colours: Colours = OURS,
     ) -> None:
         """`deformed` is what the layer of that name magnifies by; True chooses a factor."""
         self.solution, self.recovery, self.steps = solution, recovery, list(steps)
         self.member, self.tallest, self._deformed = Elevation(solution), tallest, deformed
-        self.width, self.title = width, title
+        self.width, self.title, self.colours = width, title, colours
         default = recovery.default_step
         self.reference = default if default in self.steps else self.steps[-1]
         self._viewports: dict[float, Viewport] = {}
@@ -98,14 +100,11 @@ class SceneBuilder:
 
     def _viewport(self, factor: float) -> Viewport:
         if factor not in self._viewports:
-            model, nodes = self.member.model, self.member.layout.nodes
             moved = (
                 Pose(self.member, step, factor).nodes for step in {self.reference, self.steps[-1]}
             )
-            points = np.vstack([nodes, *moved])
-            sideways = any(abs(load.direction[0]) > 0.3 for load in model.loads) or any(
-                abs(contact.end[1] - contact.start[1]) > 1e-6 for contact in model.contacts
-            )
+            points = np.vstack([self.member.layout.nodes, *moved])
+            sideways = self.member.is_held_sideways
             side = min(190, 0.2 * self.width) if sideways else min(60, 0.06 * self.width)
             self._viewports[factor] = Viewport(
                 points.min(axis=0), points.max(axis=0), side, self.tallest, self.width
@@ -117,7 +116,7 @@ class SceneBuilder:
         pose, zoom = self.pose(layers, step), self._viewport(factor).zoom
         name = next((name for name in layers if name in FIELDS), None)
         if name:
-            ground = field(pose, recovery, reference, name)
+            ground = field(pose, recovery, reference, name, self.colours)
         elif "arch" in layers:
             ground = compression_wash(pose, recovery, reference)
         else:
@@ -126,7 +125,7 @@ class SceneBuilder:
             cells = pose.nodes[self.member.cells[:, [0, 1, 2, 3, 0]]]
             ground.marks.append(Strokes(list(cells), style.MESH, 0.5))
         if "bars" in layers:
-            ground += steel.bar_stress(pose, reference, zoom)
+            ground += steel.bar_stress(pose, reference, zoom, self.colours)
         else:
             ground += steel.plain_bars(pose)
         if "cracks" in layers and "bars" not in layers:
@@ -145,10 +144,7 @@ class SceneBuilder:
         subject += failure_mark(pose, recovery, zoom)
         if self.width < WIDTH:
             ground, subject = (_finer(part, self.width / WIDTH) for part in (ground, subject))
-        forces = self.member.once(
-            ("forces", step, factor, zoom), lambda: loads_and_supports(pose, zoom)
-        )
-        whole = ground + subject + forces + Layer([pose.outline()])
+        whole = ground + subject + self._forces(pose, zoom) + Layer([pose.outline()])
         whole.marks = place_labels(whole.marks, self._viewport(factor))
         whole.keys = subject.keys + ground.keys
         if factor and not self.title:
@@ -158,15 +154,15 @@ class SceneBuilder:
             whole.marks.insert(0, Strokes(at_rest, style.RULE, 1.4))
         return whole
 
+    def _forces(self, pose: Pose, zoom: float) -> Layer:
+        key = "forces", pose.step, pose.magnification, zoom
+        return self.member.once(key, lambda: loads_and_supports(pose, zoom))
+
     def _compose(
         self, layers: Collection[str], step: int, layer: Layer, legend: int, foot: int
     ) -> Scene:
         solution, factor = self.solution, self._factor(layers)
-        names = [FIELDS[name].title.lower() for name in layers if name in FIELDS]
-        names += [title for name, title in TITLES.items() if name in layers]
-        title = captions.short_name(solution)
-        if 0 < len(names) < 3:
-            title += ": " + " and ".join(names)
+        title = ": ".join(filter(None, [captions.short_name(solution), subject_of(layers)]))
         state = captions.describe_step(solution, step)
         if factor:
             state += f"  ·  displacements × {rounded(factor)}"
@@ -175,6 +171,13 @@ class SceneBuilder:
         warning = captions.STALLED * (solution.status == "stalled")
         heading = Heading(title * self.title, state * self.title, warning)
         return compose(layer, heading, self._viewport(factor), legend, foot)
+
+
+def subject_of(layers: Collection[str]) -> str:
+    """For a heading; nothing if there are too many to name."""
+    names = [FIELDS[name].title.lower() for name in layers if name in FIELDS]
+    names += [title for name, title in TITLES.items() if name in layers]
+    return " and ".join(names) * (len(names) < 3)
 
 
 def _finer(layer: Layer, size: float) -> Layer:

@@ -46,14 +46,22 @@ ALIGNMENTS: dict[str, Any] = {"start": "left", "middle": "center", "end": "right
 
 def to_figure(scene: Scene, units: Units, sheet: Sheet) -> Figure:
     """The whole page, with one set of axes that fills it and has the model's coordinates."""
-    width, height = np.array(scene.size) / PIXELS_PER_INCH
+    return with_panels(scene, [(np.zeros(2), scene)], units, sheet)
+
+
+def with_panels(
+    page: Scene, panels: Sequence[tuple[Floats, Scene]], units: Units, sheet: Sheet
+) -> Figure:
+    """The member of each panel has its own axes, whose lower left corner is at that pixel."""
+    width, height = np.array(page.size) / PIXELS_PER_INCH
     figure = sheet.blank((width, height), layout="none", facecolor="white")
     if not sheet.width:
         figure.file_dpi = round(FILE_DENSITY * PIXELS_PER_INCH)
-    axes = figure.add_axes((0, 0, 1, 1))
-    axes.set_axis_off()
-    _member(axes, scene, units, 0, scene.size[1])
-    _pin(axes, scene.page, _page_of(figure))
+    for corner, scene in panels:
+        axes = figure.add_axes((*corner / page.size, *np.divide(scene.size, page.size)))
+        axes.set_axis_off()
+        _member(axes, scene, units, 0, scene.size[1])
+    _pin(figure.axes[-1], page.page, _page_of(figure))
     return figure
 
 
