@@ -13,6 +13,7 @@ refuse_shadowed_packages()
 if TYPE_CHECKING:
     from deepbeam.model import Model  # noqa: F401
     from deepbeam.result import Result, load  # noqa: F401
+    from deepbeam.result.side_by_side import plot_curves, plot_side_by_side  # noqa: F401
     from deepbeam.specimens import specimen  # noqa: F401
     from deepbeam.studies.compare import compare  # noqa: F401
     from deepbeam.studies.fit import fit  # noqa: F401
@@ -32,6 +33,8 @@ _HOMES = {
     "Result": "deepbeam.result",
     "Verification": "deepbeam.verification",
     "load": "deepbeam.result",
+    "plot_curves": "deepbeam.result.side_by_side",
+    "plot_side_by_side": "deepbeam.result.side_by_side",
     "specimen": "deepbeam.specimens",
     "compare": "deepbeam.studies.compare",
     "fit": "deepbeam.studies.fit",

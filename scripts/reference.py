@@ -24,6 +24,7 @@ from deepbeam.summary.convergence import Check
 from deepbeam.summary.trust import Trust
 from deepbeam.units import Units
 from fem.recovery import records
+from fem.recovery.steel.profile import BarProfile
 from fem.solution import Modes
 from validation.sdof.response import PressureImpulse, Sdof
 
@@ -55,11 +56,16 @@ SECTIONS: list[tuple[str, str, list[Any]]] = [
         "Import these from `deepbeam`.",
         [deepbeam.specimen, deepbeam.load, deepbeam.Model, deepbeam.Result, deepbeam.Verification],
     ),
+    (
+        "Figures that compare",
+        "Import these from `deepbeam`.",
+        [deepbeam.plot_side_by_side, deepbeam.plot_curves],
+    ),
     ("Errors", "Both are kinds of `ValueError`.", [deepbeam.InputError, deepbeam.NotApplicable]),
     (
         "Records",
         "The methods above return these. They hold plain numbers, text and numpy arrays.",
-        [Curve, Trust, Check, *RECORDS, Modes, Sdof, PressureImpulse],
+        [Curve, Trust, Check, *RECORDS, BarProfile, Modes, Sdof, PressureImpulse],
     ),
     (
         "Studies",

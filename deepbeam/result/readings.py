@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deepbeam.result.bars import bar_index
 from deepbeam.result.outcome import Outcome
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
 from fem.recovery import records
+from fem.recovery.steel.profile import BarProfile
 from fem.recovery.truss.records import StrutAndTie
 
 if TYPE_CHECKING:
@@ -123,6 +125,19 @@ class Readings(Outcome):
     def yielded_bars(self, step: int | None = None) -> list[records.YieldedBar]:
         """List the steel whose strain has reached fy / E, in tension or in compression."""
         return self._units.convert(self._recovery.yielded_bars(step))
+
+    def bar(
+        self, name: str, step: int | None = None, *, near: tuple[float, float] | None = None
+    ) -> BarProfile:
+        """Read the stress, strain, force and slip along one bar.
+
+        `name` is the bar's name in the model; an unnamed bar has one such as "bars[1]". Where
+        several share a name, as stirrups do, this is the one that is most strained at `peak_step`.
+        Give a point (x, y) as `near`, in mm or in, for the nearest one instead. Smeared steel
+        raises `NotApplicable`.
+        """
+        index = bar_index(self._recovery, name, near)
+        return self._units.convert(self._recovery.bar(index, step))
 
     def steel(self, step: int | None = None) -> list[records.SteelUse]:
         """List the greatest stress and strain, and the yield load, of the steel of each name.

@@ -30,9 +30,13 @@ def event_name(solution: Solution, key: str) -> str:
     return EVENT_NAMES.get(key, key.replace("_", " "))
 
 
+def one_line(name: object) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in str(name)).split())
+
+
 def short_name(solution: Solution) -> str:
     """The model's name, on one line that fits a picture."""
-    name = " ".join("".join(c if c.isprintable() else " " for c in solution.model.name).split())
+    name = one_line(solution.model.name)
     return name if len(name) <= 36 else name[:35] + "…"
 
 
@@ -73,6 +77,19 @@ def describe_step(solution: Solution, step: int) -> str:
         parts.insert(0, "linear analysis")
     text = "  ·  ".join(parts)
     return text[0].upper() + text[1:]
+
+
+def state_of(solution: Solution, step: int) -> str:
+    """The few words that tell one panel or line of a figure from the others."""
+    curve, units = solution.curve, Units(solution.model.units)
+    if solution.is_dynamic:
+        return milliseconds(curve.time[step], 3)
+    load = units.text(curve.load[step] * (abs(curve.load[step]) > 1e-6), "force")
+    if solution.status == "peak" and step >= solution.peak_step:
+        return f"{load}, {'peak' if step == solution.peak_step else 'after the peak'}"
+    if (curve.load[:step] > curve.load[step]).any():  # the load alone does not say when this is
+        return f"{load} at {units.text(curve.deflection[step], 'length', 3)}"
+    return load
 
 
 def representative_steps(

@@ -16,6 +16,7 @@ from fem.recovery.damage import zones
 from fem.recovery.events.events import find_events
 from fem.recovery.failure.mode import find_failure
 from fem.recovery.solved_member import SolvedMember
+from fem.recovery.steel.profile import BarProfile, bar_named, bar_profile
 from fem.recovery.steel.table import steel_table
 from fem.recovery.truss.records import StrutAndTie
 from fem.solution import Solution
@@ -124,6 +125,13 @@ class Recovery:
 
     def yielded_bars(self, step: int | None = None) -> list[records.YieldedBar]:
         return zones.yielded_bars(self._member, self.stored_step(step))
+
+    def bar_named(self, name: str, near: Floats | None = None) -> int:
+        """An index into model.bars."""
+        return bar_named(self._member, name, near)
+
+    def bar(self, index: int, step: int | None = None) -> BarProfile:
+        return bar_profile(self._member, index, self.stored_step(step))
 
     def steel(self, step: int | None = None) -> list[records.SteelUse]:
         """Up to a step: by default the peak, or the last of a run that has none."""

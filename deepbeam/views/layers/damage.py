@@ -26,11 +26,10 @@ def cracks(pose: Pose, recovery: Recovery, reference: int) -> Layer:
     if not found:
         return Layer(notes=["No cracks at this step."])
     # Hairline cracks stay hairlines, however narrow the widest is.
-    widest = max([0.1, *(crack.width for crack in _cracks(member, recovery, reference))])
-    unit = units.size("length")
-    decade = unit * 10 ** np.floor(np.log10(widest / unit))
-    full = max(k * decade for k in (1, 2, 5) if k * decade <= widest * (1 + 1e-9))
-    boldest = BOLD * float(np.clip(member.extent[1] / member.extent.max() * 6, 0.55, 1))
+    shown = member.references(recovery, reference)
+    widest = max([0.1, *(crack.width for one in shown for crack in _cracks(*one))])
+    full = style.round_down(widest, units.size("length"))
+    boldest = BOLD * max(member.stoutness, 0.55)
 
     def weight(width: Floats) -> Floats:
         return HAIRLINE + (boldest - HAIRLINE) * np.sqrt(np.clip(width / widest, 0, 3))
