@@ -75,6 +75,8 @@ class Units:
             kinds = _kinds(cast(type, type(found)))
             values = {name: self.convert(value, kinds[name]) for name, value in vars(data).items()}
             return replace(cast(Any, data), **values)
+        if isinstance(found, dict):
+            return cast(Data, {key: self.convert(item, kind) for key, item in found.items()})
         if isinstance(found, list | tuple):
             return cast(Data, type(found)(self.convert(item, kind) for item in found))
         return self.value(data, kind) if kind and data is not None else copy(data)

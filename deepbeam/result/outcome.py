@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from deepbeam.summary.cautions import warnings_of
 from deepbeam.summary.ending import reason_of
@@ -21,6 +23,8 @@ from fem.solution import Solution
 
 if TYPE_CHECKING:
     from deepbeam.summary.convergence import Check
+
+CrackOrLine = records.Crack | ArrayLike | None
 
 
 class Curve(NamedTuple):
@@ -168,6 +172,18 @@ class Outcome:
     @cached_property
     def _recovery(self) -> Recovery:
         return Recovery(self.raw)
+
+    def _line(self, crack: CrackOrLine) -> int | Floats | None:
+        """A crack's number, or a line's points in mm."""
+        if isinstance(crack, records.Crack):
+            return crack.number
+        if crack is None or isinstance(crack, int | np.integer):
+            return crack if crack is None else int(crack)
+        with suppress(TypeError, ValueError):
+            points = np.array(crack, float)
+            if points.shape[1:] == (2,) and len(points) > 1 and np.isfinite(points).all():
+                return points * self._units.size("length")
+        raise InputError("crack: give a crack, its number, or points, as in [(6, 0), (9, 8)].")
 
     def _dynamic_run(self) -> Solution:
         if not self.raw.is_dynamic:

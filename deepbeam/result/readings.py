@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deepbeam.result.outcome import Outcome
+from deepbeam.result.outcome import CrackOrLine, Outcome
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
 from fem.recovery import records
@@ -67,6 +67,15 @@ class Readings(Outcome):
         else:
             raise InputError("cut: give two points, as in cut((6, 0), (6, 9)), or x=, or y=.")
         return self._units.convert(self._recovery.cut(ends[0], ends[1], step))
+
+    def free_body(self, crack: CrackOrLine = None, step: int | None = None) -> records.FreeBody:
+        """Cut the member along a crack, and find what carries the shear across it.
+
+        `crack` is one of `cracks()` or its number, or the points (x, y) of any line, in mm or in.
+        By default it is the critical crack: that with the most inclined opening, near the place of
+        failure. An end that stops short of a face goes on square to the member's axis.
+        """
+        return self._units.convert(self._recovery.free_body(self._line(crack), step))
 
     def lever_arm(self, step: int | None = None) -> records.LeverArm:
         """Find the resultants of tension and compression on vertical sections along the span.

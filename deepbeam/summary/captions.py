@@ -15,7 +15,7 @@ from fem.solution import Solution
 STALLED = "STALLED: this run has no capacity"
 EVENT_NAMES = {
     "flexural_crack": "first flexural crack",
-    "arch": "arch forms",
+    "arch": "tie force evens out",
     "yield": "main bars yield",
     "concrete_yield": "concrete strain 0.003",
     "concrete_ultimate": "concrete strain 0.006",

@@ -33,6 +33,7 @@ GREEN, MAGENTA = "#0f8b7d", "#c51b7d"
 BARS = (TENSION, YIELDED, CRUSHED, PAD, MAGENTA)  # in the drawing of a model, as is WEB
 WEB = (COMPRESSION, MUTED, GREEN)
 SERIES = (COMPRESSION, YIELDED, GREEN, CRUSHED, TENSION, MUTED)
+SHARES = {"compression zone": COMPRESSION, "crack": TENSION, "stirrups": GREEN, "bars": RESULTANT}
 EVENTS = {
     "flexural_crack": INK,
     "diagonal_crack": TENSION,

@@ -8,6 +8,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+import numpy as np
+
 from deepbeam_base.arrays import Floats, Ints
 from mesh.geometry import Point
 
@@ -26,6 +28,7 @@ Place = Annotated[Point, "length"]
 CrackKind = Literal["flexural", "diagonal", "splitting"]
 Family = Literal["shear", "flexure", "either"]
 EVENTS = ("flexural_crack", "diagonal_crack", "arch", "yield", "peak")
+SHARES = ("compression zone", "crack", "stirrups", "bars")
 
 
 @dataclass(frozen=True)
@@ -71,16 +74,22 @@ class Fields(Values):
 
 @dataclass(frozen=True)
 class BarCrossing:
-    """A bar where it crosses a cut."""
+    """A bar where it crosses a cut, or the resultant of the smeared steel of one name."""
 
     name: str
     """The bar's name."""
     place: Place
     """The position (x, y) of the crossing."""
     stress: Stress
-    """The stress in the bar."""
+    """The stress in the bar, or the mean stress in the smeared steel."""
     force: Force
-    """The force along the bar."""
+    """The force along the steel."""
+    N: Force
+    """Its part of the cut's normal force."""
+    V: Force
+    """Its part of the cut's shear force."""
+    smeared: bool
+    """True for smeared steel."""
 
 
 @dataclass(frozen=True)
@@ -105,8 +114,38 @@ class Cut:
     """The concrete's normal stress at each point, or NaN where there is no concrete."""
     shear_stress: Stresses
     """The concrete's shear stress at each point, with the sign of `V`."""
+    width: Lengths
+    """The member's width at each point, or 0 where there is no concrete."""
     bars: tuple[BarCrossing, ...]
-    """A `BarCrossing` for each bar that the cut crosses."""
+    """A `BarCrossing` for each bar that the cut crosses, and then for the smeared steel."""
+
+
+@dataclass(frozen=True)
+class FreeBody:
+    """The part of a member on one side of a crack, and what carries the shear across the crack.
+
+    The shear acts square to the member's axis. Each dictionary has the keys "compression zone",
+    "crack", "stirrups" and "bars".
+    """
+
+    points: Lengths
+    """The points (x, y) of the cut. It follows the crack, and goes on to both faces."""
+    opening: Lengths
+    """The opening square to the cut at each point."""
+    slip: Lengths
+    """The sliding along the cut at each point. It is positive if the shear drives it."""
+    in_crack: np.ndarray
+    """For each point, True if it counts as "crack", and False if as "compression zone"."""
+    V: Force
+    """The shear across the cut, which balances all the loads and reactions on the free body."""
+    shares: Annotated[dict[str, float], "force"]
+    """The part of `V` that each mechanism carries."""
+    forces: Annotated[dict[str, Floats], "force"]
+    """The force (x, y) that each mechanism applies to the free body at each point."""
+    direction: Point
+    """The unit vector in which a positive share acts on the free body."""
+    outline: Lengths
+    """The points (x, y) of a closed ring round the free body, which is the smaller part."""
 
 
 @dataclass(frozen=True)
@@ -183,7 +222,9 @@ class Arch:
     struts: tuple[Strut, ...]
     """A `Strut` for each side of each loaded span."""
     formed_at: Annotated[float | None, "force"]
-    """The load at which the arch forms, or None if it does not form in this run."""
+    """The load at which the arch forms, or None if it does not form in this run. It has formed
+    once arch action carries most of a span's shear, or the tie's force is nearly even.
+    """
     formed: bool
     """True if the arch has formed by this step."""
 

@@ -22,6 +22,8 @@ from fem.solution import Solution
 
 if TYPE_CHECKING:  # these need scipy, which a table of beams need not wait for
     from fem.recovery.damage.crack_map import CrackMap
+    from fem.recovery.free_body.forces import CrackCut
+    from fem.recovery.load_path.arch import Forming
     from fem.recovery.load_path.trajectories import Tracer
     from fem.recovery.sections.lever_arm import Sections
     from fem.recovery.smoothing import Smoother
@@ -34,6 +36,7 @@ class Recovery:
         self.solution, self._member = solution, SolvedMember(solution)
         self._latest: tuple[int, records.Fields] | None = None
         self._trusses: dict[int, StrutAndTie | str] = {}  # or why a step has none
+        self._cuts: dict[tuple[int, bytes | int | None], CrackCut] = {}
 
     @property
     def default_step(self) -> int:
@@ -85,6 +88,23 @@ class Recovery:
         ends = np.array(start, float), np.array(end, float)
         return cut(self._smoother, self.fields(step), self.stored_step(step), *ends)
 
+    def free_body(self, line: int | Floats | None, step: int | None = None) -> records.FreeBody:
+        """Along the critical crack, the crack with this number, or a line through these points.
+
+        A crack is taken at its length at the peak, so that all earlier steps share one cut.
+        """
+        from fem.recovery.free_body.choice import chosen_path
+        from fem.recovery.free_body.forces import CrackCut
+
+        step, member = self.stored_step(step), self._member
+        shown = max(step, self.default_step)
+        key = shown, line.tobytes() if isinstance(line, np.ndarray) else line
+        if key not in self._cuts:
+            cracks = self.cracks(shown)
+            path = chosen_path(member, cracks, line, self.failure)
+            self._cuts[key] = CrackCut(member, path, cracks, self.default_step)
+        return self._cuts[key].at(step)
+
     def lever_arm(self, step: int | None = None) -> records.LeverArm:
         """Raises NotApplicable for a member that does not span horizontally."""
         return self._sections.lever_arm(self.fields(step), self.stored_step(step))
@@ -94,7 +114,7 @@ class Recovery:
         from fem.recovery.load_path.arch import find_arch
 
         step = self.stored_step(step)
-        sections, formed = self.lever_arm(step), self.events["arch"]
+        sections, formed = self.lever_arm(step), self._arch_forming
         return find_arch(self._smoother, self.fields(step), step, sections, formed)
 
     def strut_and_tie(self, step: int | None = None) -> StrutAndTie:
@@ -143,6 +163,12 @@ class Recovery:
         from fem.recovery.sections.lever_arm import Sections
 
         return Sections(self._smoother)
+
+    @cached_property
+    def _arch_forming(self) -> Forming:
+        from fem.recovery.load_path.arch import forming
+
+        return forming(self._smoother, self._sections, self.events["arch"])
 
     @cached_property
     def _tracer(self) -> Tracer:

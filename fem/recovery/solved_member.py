@@ -182,6 +182,13 @@ class SolvedMember:
         stretch = principal_strains(frame.strain[points])[0]
         return np.maximum(stretch - (major - poisson * minor) / modulus, 0.0)
 
+    def inelastic_strain(self, frame: Frame, points: Ints) -> Floats:
+        """(points, 3): the strain, less that which the stress would cause in whole concrete."""
+        modulus, poisson = (values[points] for values in self._elasticity)
+        xx, yy, xy = frame.stress[points].T / modulus
+        elastic = np.column_stack([xx - poisson * yy, yy - poisson * xx, 2 * (1 + poisson) * xy])
+        return frame.strain[points] - elastic
+
     def web_stress(self, frame: Frame) -> Floats:
         """The smeared steel's force per area of concrete, as a tensor at each point."""
         angle = np.array([web.angle for web in self.model.web_steel], float)

@@ -62,22 +62,13 @@ def arch(pose: Pose, recovery: Recovery, reference: int, zoom: float) -> Layer:
         layer.keys.append(Key("thrust line", style.THRUST, 3.2))
     largest = pose.member.once(("tie", reference), lambda: _largest_tie_force(recovery, reference))
     layer += _ties(pose, found, largest, zoom)
-    if pose.member.model.analysis.type == "linear":
-        layer.notes.append("In a linear analysis the concrete does not crack, so no arch forms.")
-    elif found.formed_at is None:
-        layer.notes.append(
-            "The tie's strain at the supports never catches up with that in the span, so the "
-            "member does not become one tied arch."
-        )
-    else:
-        tense = "formed" if found.formed else "has not formed yet; it does"
-        layer.notes.append(f"The arch {tense} at {units.text(found.formed_at, 'force', 3)}.")
+    if found.formed and found.formed_at:
+        layer.notes.append(f"The arch formed at {units.text(found.formed_at, 'force', 3)}.")
     shares = [f"{s.arch_share:.0%}" if s.arch_share < 1 else "all" for s in found.struts]
     shares = shares if len(set(shares)) > 1 else shares[:1]
     if shares:
-        what = "Arch action" if found.formed else "The slope of the thrust line"
         where = ", from left to right" * (len(shares) > 1)
-        layer.notes.append(f"{what} carries {listed(shares)} of the shear{where}.")
+        layer.notes.append(f"Arch action carries {listed(shares)} of the shear{where}.")
     return layer
 
 

@@ -6,14 +6,17 @@ action plus beam action.
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
 import numpy as np
 import shapely
 
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import NotApplicable
 from fem.model import AnalysisModel
+from fem.recovery.history import state_at
 from fem.recovery.records import Arch, Event, Fields, LeverArm, Strut
-from fem.recovery.sections.lever_arm import smoothed
+from fem.recovery.sections.lever_arm import Sections, smoothed
 from fem.recovery.smoothing import Smoother
 from fem.recovery.solved_member import SolvedMember
 from fem.recovery.spans import ShearSpan, shear_spans, tie_areas
@@ -23,9 +26,29 @@ NOTCH = 0.15  # of the depth: so sudden a step in the soffit breaks the tie
 DUCT = 0.1  # of the depth: a strut passes round a smaller opening
 INSTEAD = "so it is no tied arch; take its strut-and-tie model instead."
 
+Forming = tuple[int, float] | None  # the step and the load
+
+
+def forming(smoother: Smoother, sections: Sections, even_tie: Event | None) -> Forming:
+    """When arch action comes to carry most of the shear, or the tie's force evens out if sooner."""
+    member = smoother.member
+
+    def is_arched(step: int) -> bool:
+        fields = smoother.fields(step)
+        return _carry_most(_struts(smoother, fields, sections.lever_arm(fields, step)))
+
+    last = even_tie.step if even_tie else member.default_step
+    steps = [step for step in member.steps[1:] if step <= last]
+    if not (steps and is_arched(steps[-1])):
+        return even_tie and (even_tie.step, even_tie.load)
+    step = steps[bisect_left(steps, True, key=is_arched)]
+    if even_tie and step == even_tie.step:
+        return step, even_tie.load
+    return step, state_at(member.solution, step).load
+
 
 def find_arch(
-    smoother: Smoother, fields: Fields, step: int, sections: LeverArm, formed: Event | None
+    smoother: Smoother, fields: Fields, step: int, sections: LeverArm, formed: Forming
 ) -> Arch:
     member, x = smoother.member, sections.x
     spans, frame = shear_spans(member), member.frame(step)
@@ -38,7 +61,7 @@ def find_arch(
     centres = [member.model.supports[span.support].contact.centre[0] for span in spans]
     between = (x >= min(centres) - 1e-6) & (x <= max(centres) + 1e-6)
     tension, z = smoothed(sections.tension), smoothed(sections.z)
-    struts = (_strut(smoother, fields, sections, span) for span in spans)
+    struts = _struts(smoother, fields, sections)
     return Arch(
         x=x,
         tie_y=(areas * member.piece_heights(x)).sum(axis=1) / area,
@@ -47,10 +70,19 @@ def find_arch(
         thrust_y=np.where(between, _thrust(member, sections, spans), np.nan),
         arch_shear=np.where(between, tension * np.gradient(z, x), np.nan),
         beam_shear=np.where(between, z * np.gradient(tension, x), np.nan),
-        struts=tuple(strut for strut in struts if strut),
-        formed_at=formed.load if formed else None,
-        formed=formed is not None and formed.step <= step,
+        struts=struts,
+        formed_at=formed[1] if formed else None,
+        formed=_carry_most(struts) or (formed is not None and formed[0] <= step),
     )
+
+
+def _struts(smoother: Smoother, fields: Fields, sections: LeverArm) -> tuple[Strut, ...]:
+    found = (_strut(smoother, fields, sections, span) for span in shear_spans(smoother.member))
+    return tuple(strut for strut in found if strut)
+
+
+def _carry_most(struts: tuple[Strut, ...]) -> bool:
+    return any(strut.arch_share > 0.5 for strut in struts)
 
 
 def _require_clear(member: SolvedMember, span: ShearSpan) -> None:

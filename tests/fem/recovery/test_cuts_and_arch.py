@@ -27,9 +27,32 @@ def test_an_inclined_cut_matches_statics(cracked):
     cos, sin = np.array([600, 900]) / np.hypot(600, 900)
     assert pytest.approx((reaction * cos, reaction * sin), rel=0.01) == (cut.N, cut.V)
     assert pytest.approx(reaction * 0.5, rel=0.01) == cut.M
-    (tie,) = cut.bars
+    tie, _ = cut.bars
     assert tie.place == pytest.approx((400 + 600 * 70 / 900, 70))
     assert tie.force == pytest.approx(tie.stress * 2)
+
+
+def test_the_parts_of_an_inclined_cut_include_the_smeared_steel(cracked):
+    cut = cracked.cut((400, 0), (950, 900))
+    web = cut.bars[-1]
+    assert web.smeared and web.force == pytest.approx(0.003 * 250 * 550 * web.stress / 1e3, 0.01)
+    cos, sin = np.array([550, 900]) / np.hypot(550, 900)
+    assert pytest.approx((web.force * cos, web.force * sin)) == (web.N, web.V)
+    area = cut.width * np.hypot(550, 900) / len(cut.xy) / 1000
+    concrete = np.array([cut.normal_stress @ area, cut.shear_stress @ area])
+    parts = concrete + np.sum([(bar.N, bar.V) for bar in cut.bars], axis=0)
+    assert parts == pytest.approx([cut.N, cut.V], abs=0.08 * np.hypot(cut.N, cut.V))
+    assert not any(bar.smeared for bar in cracked.cut(x=700).bars)  # it runs along this cut
+
+
+def test_an_arch_that_carries_most_of_the_shear_has_formed(example):
+    result = example("two_concretes")
+    assert result.events["arch"] is None  # its stirrups keep the tie's force uneven
+    for step in (10, result.step_at(0.9 * result.capacity), result.peak_step):
+        arch = result.arch(step)
+        assert arch.formed == (max(strut.arch_share for strut in arch.struts) > 0.5)
+        assert arch.formed == (result.curve.load[step] >= arch.formed_at)
+    assert arch.formed
 
 
 def test_a_cut_under_the_load_goes_on_through_its_plate(cracked):

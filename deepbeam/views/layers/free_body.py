@@ -1,0 +1,152 @@
+"""The free body beside a crack, with the forces that hold it, as textbooks draw it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from scipy import ndimage
+
+from deepbeam.views import style
+from deepbeam.views.layers.loads_and_supports import reaction_text
+from deepbeam.views.layers.pose import Pose
+from deepbeam.views.layers.symbols import Symbols, shared_arrows
+from deepbeam.views.marks import Key, Label, Layer, Mark, Patch, Strokes, polygons
+from deepbeam_base.arrays import Floats
+from fem.recovery.records import FreeBody
+from mesh.mesh import PLATE
+
+LONGEST, SHORTEST = 80, 16  # pixels: the arrow of the largest force, and any other
+NEGLIGIBLE = 0.005  # of the largest force: a smaller one has no arrow
+MINOR = 0.1  # the same, for a force along the axis
+
+
+def free_body(pose: Pose, body: FreeBody, zoom: float) -> Layer:
+    part = shapely.Polygon(body.outline)
+    layer = _concrete_and_steel(pose, part, zoom) + _loads(pose, part, zoom)
+    for cracked, name in ((False, "compression zone"), (True, "crack")):
+        pieces = np.stack([body.points[:-1], body.points[1:]], axis=1)
+        own = shapely.multilinestrings(pieces[(body.in_crack[1:] & body.in_crack[:-1]) == cracked])
+        layer.marks.append(Strokes(_lines(own & pose.member.shape), style.SHARES[name], 3.5))
+    return layer + _mechanisms(pose, body, zoom)
+
+
+def _lines(geometry: shapely.Geometry) -> list[Floats]:
+    parts = shapely.get_parts(shapely.line_merge(geometry, directed=True))
+    return [shapely.get_coordinates(part) for part in parts]
+
+
+def _concrete_and_steel(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer:
+    layout, concrete = pose.member.layout, part & pose.member.shape
+    corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(concrete))
+    cells = np.arange(len(corners)).reshape(-1, 4)[:, [0, 1, 2, 2]]
+    marks: list[Mark] = [Patch(corners, cells, style.CONCRETE)]
+    stirrup = np.array([bar.stirrup for bar in pose.member.model.bars], bool)[layout.piece_bar]
+    for own, width in ((stirrup, 0.8), (~stirrup, 2.4)):
+        bars = shapely.MultiLineString(pose.bar_runs(own)) & part.buffer(8 / zoom)
+        marks.append(Strokes(_lines(bars), style.STEEL, width))
+    plates = np.flatnonzero(layout.region == PLATE)
+    middles = shapely.points(layout.nodes[layout.cells[plates]].mean(axis=1))
+    rest = pose.member.shape - part
+    own = shapely.distance(part, middles) < shapely.distance(rest, middles)
+    outline = Strokes(_lines(concrete.boundary), style.INK, 1.4)
+    return Layer([*marks, pose.patch(plates[own], style.PLATE), outline])
+
+
+def _loads(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer:
+    """Those on the free body. Of a spread load, the part that is on it."""
+    member, units, curve = pose.member, pose.member.units, pose.member.solution.curve
+    model, symbols = member.model, Symbols(member.shape, 1 / zoom)
+    reach = part.buffer(1e-6 * part.length)
+    for loads in shared_arrows(model):
+        load, force = model.loads[loads[0]], curve.forces[pose.step, loads].sum()
+        contact, share = load.contact, 1.0
+        if contact.start != contact.end and not contact.is_bearing:
+            whole = shapely.LineString([contact.start, contact.end])
+            if len(ends := shapely.get_coordinates(whole & reach)):
+                share = (whole & reach).length / whole.length
+                contact = replace(contact, start=tuple(ends[0]), end=tuple(ends[-1]))
+        if force and shapely.contains_xy(reach, *contact.centre):
+            text = units.text(abs(force) * share, "force", 3)
+            symbols.load(replace(load, contact=contact), text, force < 0)
+    for support, reaction in zip(model.supports, curve.reactions[pose.step], strict=True):
+        if shapely.contains_xy(reach, *support.contact.centre):
+            is_whole = shapely.contains_xy(
+                reach, [support.contact.start, support.contact.end]
+            ).all()
+            symbols.support(support, reaction_text(units, reaction) * int(is_whole))
+    notes = ["Self-weight acts too."] * model.analysis.self_weight
+    return Layer(symbols.marks, notes=notes + ["So does inertia."] * member.solution.is_dynamic)
+
+
+def _mechanisms(pose: Pose, body: FreeBody, zoom: float) -> Layer:
+    """Arrows for each part of the shear, and grey ones for the forces along the axis."""
+    units, layer, across = pose.member.units, Layer(), np.array(body.direction)
+    axial = {name: f - np.outer(f @ across, across) for name, f in body.forces.items()}
+    whole, cracked = np.sum(list(axial.values()), axis=0), body.in_crack[:, None]
+    ties = axial["bars"] * cracked
+    chords = [*_runs(ties), whole * cracked - ties, *_runs(whole * ~cracked)]
+    largest = max(abs(body.V), *(np.hypot(*chord.sum(axis=0)) for chord in chords), 1e-9)
+    part = shapely.Polygon(body.outline)
+
+    def arrow(place: Floats, force: Floats, colour: str, inside: bool, text: str) -> list[Mark]:
+        unit = force / np.hypot(*force) / zoom
+        ends_there = shapely.contains_xy(part, *(place + 10 * unit)) != inside
+        return _arrow(place, unit, np.hypot(*force) / largest, ends_there, text, colour)
+
+    for chord in chords:
+        if (size := np.hypot(*(force := chord.sum(axis=0)))) > MINOR * largest:
+            text = units.text(size, "force", 3)
+            layer.marks += arrow(_places(body, chord)[0], force, style.MUTED, False, text)
+    for name, share in body.shares.items():
+        if abs(share) > NEGLIGIBLE * largest:
+            colour, count = style.SHARES[name], 3 if name == "stirrups" else 1
+            places = _places(body, body.forces[name] - axial[name], count)
+            if name == "compression zone":  # clear of the cut, which runs the same way
+                way = np.abs(across[::-1])
+                places = places + 9 / zoom * way * np.sign(
+                    (places[0] - part.centroid.coords[0]) @ way
+                )
+            for index, place in enumerate(places):
+                text = units.text(share, "force", 3) * (index == count // 2)
+                inside = name == "crack"
+                layer.marks += arrow(place, share * across / count, colour, inside, text)
+            fraction = f", {share / body.V:.0%}" if abs(body.V) > 0.02 * largest else ""
+            layer.keys.append(Key(name + fraction.replace("-", "−"), colour, 3.5))
+    layer.keys.append(Key("force along the axis", style.MUTED, 3.5))
+    note = f"The shear across the cut is {units.text(body.V, 'force', 3)}."
+    if body.in_crack.any():
+        widest = units.text(body.opening.max(), "length", 2)
+        slip = units.text(np.abs(body.slip[body.in_crack]).max(), "length", 2)
+        note += f" The crack opens by up to {widest}, and slips by up to {slip}."
+    layer.notes.append(note)
+    return layer
+
+
+def _runs(forces: Floats) -> list[Floats]:
+    """The forces of each stretch of the cut that has any, with zeros elsewhere."""
+    groups, count = ndimage.label(ndimage.binary_dilation(forces.any(axis=1), iterations=2))
+    return [forces * (groups == group + 1)[:, None] for group in range(count)]
+
+
+def _places(body: FreeBody, forces: Floats, count: int = 1) -> Floats:
+    """On the cut, at the middles of equal parts of these forces."""
+    taken = np.cumsum(np.hypot(*forces.T))
+    return body.points[np.searchsorted(taken, taken[-1] * (np.arange(count) + 0.5) / count)]
+
+
+def _arrow(
+    place: Floats, unit: Floats, size: float, ends_there: bool, text: str, colour: str
+) -> list[Mark]:
+    """`unit` is one pixel along it, and `size` is a fraction of the largest force."""
+    run = unit * (SHORTEST + (LONGEST - SHORTEST) * size)
+    tail, barb = place - run * ends_there, unit[::-1] * [-5, 5]
+    head = tail + run - np.array([0 * unit, 12 * unit + barb, 12 * unit - barb, 0 * unit])
+    marks: list[Mark] = [
+        Strokes([np.array([tail, tail + run - 10 * unit])], colour, 2.6),
+        polygons([head], colour),
+    ]
+    away = run + unit * [style.text_width(text, 13) / 2 + 6, 11]
+    x, y = place - away if ends_there else place + away
+    return marks + [Label(text.replace("-", "−"), (x, y), colour, backed=True)] * bool(text)

@@ -1,0 +1,104 @@
+"""The line of a cut: along a crack, and on to the faces."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from deepbeam_base.arrays import Floats
+from deepbeam_base.errors import InputError
+from fem.recovery.solved_member import SolvedMember
+from mesh.geometry import Contact
+
+BESIDE = 1e-4  # of an element: a cut passes so far from the edge of a load or a support
+
+
+@dataclass(frozen=True)
+class Path:
+    """From face to face, so that it divides the member in two."""
+
+    points: Floats  # evenly spaced
+    normals: Floats  # at each point, out of the free body
+    spacing: float
+    extensions: tuple[slice, slice]  # the points before and after the line that was given
+    across: int  # the direction of the shear: 0 for x or 1 for y
+    line: shapely.LineString
+    body: shapely.Polygon  # the smaller part
+    rest: shapely.Polygon
+
+    def distances(self, xy: Floats) -> Floats:
+        """From the line: positive on the side of the free body."""
+        places = shapely.points(xy)
+        is_near = shapely.distance(self.body, places) < shapely.distance(self.rest, places)
+        return (shapely.distance(self.line, places) + 1e-9) * np.where(is_near, 1, -1)
+
+
+def path_along(member: SolvedMember, line: Floats, is_traced: bool) -> Path:
+    across = member.along if member.axes.in_limb(line).mean() > 0.5 else member.across
+    whole = shapely.Polygon(member.shape.exterior)
+    line = _longest(shapely.LineString(line) & whole)
+    line = _between_contacts(member, line, 1 - across) if is_traced else line
+    line = line if line[-1, across] >= line[0, across] else line[::-1]
+    way = np.eye(2)[across]
+    cut = shapely.LineString([_exit(member, line[0], -way), *line, _exit(member, line[-1], way)])
+    if not cut.is_simple:
+        raise InputError("free_body: the line turns back on itself; draw it from face to face.")
+    slit = cut.buffer(1e-6 * member.element_size)
+    parts = sorted(
+        shapely.get_parts(whole - slit), key=lambda part: -round(part.area / whole.area, 4)
+    )
+    if len(parts) < 2:
+        raise InputError("free_body: the line runs along a face; draw it through the member.")
+    count = int(np.ceil(2 * cut.length / member.element_size)) + 2
+    along = np.linspace(0, cut.length, count)
+    points = shapely.get_coordinates(shapely.line_interpolate_point(cut, along))
+    normals = np.gradient(points, axis=0) @ [[0, -1], [1, 0]]
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    beside = points + 0.1 * along[1] * normals
+    if shapely.contains_xy(parts[1], *beside.T).mean() > 0.5:
+        normals = -normals
+    first, last = np.searchsorted(along, cut.project(shapely.points(line[[0, -1]])))
+    ends = slice(0, first), slice(last + 1, count)
+    return Path(points, normals, along[1], ends, across, cut, parts[1], parts[0])
+
+
+def _longest(lines: shapely.Geometry) -> Floats:
+    parts = shapely.get_parts(shapely.line_merge(lines, directed=True))
+    if not len(parts):
+        raise InputError("free_body: the line misses the concrete; draw it through the member.")
+    return shapely.get_coordinates(parts[shapely.length(parts).argmax()])
+
+
+def _undivided(member: SolvedMember) -> list[Contact]:
+    """The supports, and the loads that are not spread."""
+    loads = (load.contact for load in member.model.loads)
+    single = [load for load in loads if load.is_bearing or load.start == load.end]
+    return [*single, *(s.contact for s in member.model.supports if not s.contact.is_scattered)]
+
+
+def _between_contacts(member: SolvedMember, line: Floats, along: int) -> Floats:
+    """A crack without the ends that run on past the edge of a load or a support."""
+    middle, gap = line[:, along].mean(), 2 * BESIDE * member.element_size
+    low, high = member.low - 1, member.high + 1
+    for contact in _undivided(member):
+        start, end = sorted([contact.start[along], contact.end[along]])
+        if end + gap < middle:
+            low[along] = max(low[along], end + gap)
+        elif start - gap > middle:
+            high[along] = min(high[along], start - gap)
+    return _longest(shapely.clip_by_rect(shapely.LineString(line), *low, *high))
+
+
+def _exit(member: SolvedMember, end: Floats, way: Floats) -> Floats:
+    """The nearest free face within 45° of this way, unless the end is on a face already."""
+    outline, place = member.shape.exterior, shapely.Point(end)
+    if outline.dwithin(place, 1e-7 * member.element_size):
+        return end
+    held = shapely.linestrings([(contact.start, contact.end) for contact in _undivided(member)])
+    free = outline - shapely.union_all(shapely.buffer(held, BESIDE * member.element_size))
+    corners = end + outline.length * np.array([0 * way, way + way[::-1], way - way[::-1]])
+    ahead = shapely.Polygon(corners)
+    faces = free & ahead or outline & ahead
+    return shapely.get_coordinates(shapely.shortest_line(place, faces))[1]
