@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 import shapely
-from scipy import ndimage
+from scipy import ndimage, special
 from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
@@ -34,7 +34,9 @@ class CrackCut:
         self._gap = path.distances(layout.nodes)
         self._moved = (self._gap > 0).astype(float)[layout.cells]
         self._cut = np.flatnonzero(np.ptp(self._moved, axis=1)[layout.point_cell])
-        self._band, self._band_station = self._own_band(cracks)
+        self._band = self._own_band(cracks)
+        self._normals = path.normals[self._stations.query(layout.point_xy[self._band])[1]]
+        self._spreading = self._kernel(layout.point_xy[self._band])
         self._sign = 1.0
         self._sign = float(np.sign(self.at(reference).V)) or 1.0
 
@@ -95,31 +97,33 @@ class CrackCut:
         moved = moved.sum(axis=1) * np.where(first[lines, None] > 0, 1.0, -1.0)
         return self._gathered(places[:, 1], moved)
 
-    def _own_band(self, cracks: list[Crack]) -> tuple[Ints, Ints]:
-        """The points that are nearer to the cut than to another crack, and their places on it."""
+    def _own_band(self, cracks: list[Crack]) -> Ints:
+        """The points that are nearer to the cut than to another crack."""
         member, xy = self.member, self.member.layout.point_xy
-        distance, station = self._stations.query(xy)
+        distance = self._stations.query(xy)[0]
         own = (distance < BAND * member.cracked_depth) & (member.point_region >= 0)
         same = max(SAME_CRACK * member.cracked_depth, member.element_size)
         traced = np.vstack([np.empty((0, 2)), *(crack.points for crack in cracks)])
         others = traced[self._stations.query(traced)[0] > same]
         own &= distance <= KDTree(others).query(xy)[0]
-        return np.flatnonzero(own), station[own]
+        return np.flatnonzero(own)
+
+    def _kernel(self, xy: Floats) -> Floats:
+        """(points of the cut, places): spreads what is at each place along the cut, per length."""
+        line, member = self.path.line, self.member
+        along = np.linspace(0, line.length, len(self.path.points))
+        blur = max(member.element_size, SAME_CRACK * member.cracked_depth)
+        away = along[:, None] - shapely.line_locate_point(line, shapely.points(xy))
+        covered = special.ndtr(along / blur) - special.ndtr((along - line.length) / blur)
+        return np.exp(-0.5 * (away / blur) ** 2) / (np.sqrt(2 * np.pi) * blur * covered[:, None])
 
     def _movement(self, frame: Frame) -> tuple[Floats, Floats]:
         """Opening and slip: the inelastic strain, integrated across the crack's band."""
-        member, path, count = self.member, self.path, len(self.path.points)
-        cracked = frame.crack_width[self._band] > 0
-        points, station = self._band[cracked], self._band_station[cracked]
-        xx, yy, xy = member.inelastic_strain(frame, points).T * member.point_area[points]
-        nx, ny = path.normals[station].T
-        normal = xx * nx**2 + yy * ny**2 + xy * nx * ny
-        shear = 2 * (yy - xx) * nx * ny + xy * (nx**2 - ny**2)
-        blur = max(member.element_size, SAME_CRACK * member.cracked_depth) / path.spacing
-        opening, slip = (
-            ndimage.gaussian_filter1d(np.bincount(station, values, count) / path.spacing, blur)
-            for values in (normal, shear)
-        )
+        member, path, band = self.member, self.path, self._band
+        area = member.point_area[band] * (frame.crack_width[band] > 0)
+        (xx, yy, xy), (nx, ny) = member.inelastic_strain(frame, band).T * area, self._normals.T
+        opening = self._spreading @ (xx * nx**2 + yy * ny**2 + xy * nx * ny)
+        slip = self._spreading @ (2 * (yy - xx) * nx * ny + xy * (nx**2 - ny**2))
         # Cracks beside the cut do not open it where its own concrete is whole.
         here = self._gathered(member.layout.point_xy[self._cut], frame.crack_width[self._cut, None])
         is_cracked = ndimage.maximum_filter1d(here[:, 0], 5) > 0

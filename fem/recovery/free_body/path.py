@@ -21,7 +21,6 @@ class Path:
 
     points: Floats  # evenly spaced
     normals: Floats  # at each point, out of the free body
-    spacing: float
     extensions: tuple[slice, slice]  # the points before and after the line that was given
     across: int  # the direction of the shear: 0 for x or 1 for y
     line: shapely.LineString
@@ -61,7 +60,7 @@ def path_along(member: SolvedMember, line: Floats, is_traced: bool) -> Path:
         normals = -normals
     first, last = np.searchsorted(along, cut.project(shapely.points(line[[0, -1]])))
     ends = slice(0, first), slice(last + 1, count)
-    return Path(points, normals, along[1], ends, across, cut, parts[1], parts[0])
+    return Path(points, normals, ends, across, cut, parts[1], parts[0])
 
 
 def _longest(lines: shapely.Geometry) -> Floats:
