@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from deepbeam.result.bars import bar_index
-from deepbeam.result.outcome import Outcome
+from deepbeam.result.outcome import CrackOrLine, Outcome
 from deepbeam_base.errors import InputError
 
 if TYPE_CHECKING:
