@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from deepbeam.files import write_text
+from deepbeam.report.free_body import free_body_section
 from deepbeam.report.loads import load_rows
 from deepbeam.report.page import figure_source, render
 from deepbeam.report.second_core import on_second_core
@@ -103,6 +104,7 @@ def _context(
         assumed=_assumed(model),
         refusal=common_refusal(criteria),
         span=figure_source(draw_span(solution, recovery)) if builder.applies("arch") else None,
+        free_body=free_body_section(solution, recovery),
         loads=load_rows(solution, recovery.default_step),
         shown_step=captions.describe_step(solution, recovery.default_step),
     )

@@ -173,16 +173,14 @@ class Outcome:
     def _recovery(self) -> Recovery:
         return Recovery(self.raw)
 
-    def _line(self, crack: CrackOrLine) -> int | Floats | None:
-        """A crack's number, or a line's points in mm."""
-        if isinstance(crack, records.Crack):
-            return crack.number
+    def _cut_along(self, crack: CrackOrLine) -> Recovery:
+        crack = crack.number if isinstance(crack, records.Crack) else crack
         if crack is None or isinstance(crack, int | np.integer):
-            return crack if crack is None else int(crack)
+            return self._recovery.cut_along(crack if crack is None else int(crack))
         with suppress(TypeError, ValueError):
             points = np.array(crack, float)
             if points.shape[1:] == (2,) and len(points) > 1 and np.isfinite(points).all():
-                return points * self._units.size("length")
+                return self._recovery.cut_along(points * self._units.size("length"))
         raise InputError("crack: give a crack, its number, or points, as in [(6, 0), (9, 8)].")
 
     def _dynamic_run(self) -> Solution:

@@ -70,6 +70,18 @@ class Pictures(Outcome):
         """Draw the strut-and-tie model with its forces. If there is none, the picture says why."""
         return self._plot("strut_and_tie", file, **options)
 
+    def plot_free_body(
+        self, file: File = None, *, crack: CrackOrLine = None, **options: Unpack[ViewOptions]
+    ) -> View:
+        """Draw the free body of `free_body`, with the forces on it. It is never deformed."""
+        return self._plot("free_body", file, crack=crack, **options)
+
+    def plot_shares(
+        self, file: File = None, *, crack: CrackOrLine = None, **options: Unpack[ChartOptions]
+    ) -> Figure:
+        """Draw the shares of `free_body` against the load, on one cut and up to the peak."""
+        return self._chart("shares", file, self._sheet(**options), crack)
+
     def plot_bars(self, file: File = None, **options: Unpack[ColourOptions]) -> View:
         """Draw the stress in the bars and in the smeared web steel.
 
@@ -184,14 +196,15 @@ class Pictures(Outcome):
         deformed: bool | float = False,
         cmap: Cmap = None,
         clim: Clim = None,
+        crack: CrackOrLine = None,
         **options: Unpack[ChartOptions],
     ) -> View:
         from deepbeam.views.export import colours_for, plot
 
         sheet, colours = self._sheet(**options), colours_for(view, cmap, clim)
-        return plot(self.raw, self._recovery, view, file, step, deformed, sheet, colours)
+        return plot(self.raw, self._cut_along(crack), view, file, step, deformed, sheet, colours)
 
-    def _chart(self, name: str, file: File, sheet: Sheet) -> Figure:
+    def _chart(self, name: str, file: File, sheet: Sheet, crack: CrackOrLine = None) -> Figure:
         from deepbeam.views.export import chart
 
-        return chart(self.raw, self._recovery, name, file, sheet)
+        return chart(self.raw, self._cut_along(crack), name, file, sheet)

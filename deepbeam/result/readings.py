@@ -77,7 +77,7 @@ class Readings(Outcome):
         By default it is the critical crack: that with the most inclined opening, near the place of
         failure. An end that stops short of a face goes on square to the member's axis.
         """
-        return self._units.convert(self._recovery.free_body(self._line(crack), step))
+        return self._units.convert(self._cut_along(crack).free_body(step))
 
     def lever_arm(self, step: int | None = None) -> records.LeverArm:
         """Find the resultants of tension and compression on vertical sections along the span.

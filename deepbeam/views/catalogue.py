@@ -10,6 +10,7 @@ from deepbeam.views.charts.curve import draw_curve
 from deepbeam.views.charts.drawing import draw_model
 from deepbeam.views.charts.dynamic import draw_modes, draw_pressure_impulse
 from deepbeam.views.charts.gauges import draw_gauges
+from deepbeam.views.charts.shares import draw_shares
 from deepbeam.views.charts.span import draw_span
 from deepbeam.views.layers.contours import FIELDS
 from deepbeam.views.page.scenes import TITLES
@@ -30,6 +31,7 @@ VIEWS = (*TITLES, *FIELDS)
 CHARTS: dict[str, Callable[[Solution, Recovery, Sheet], Figure]] = {
     "curve": draw_curve,
     "span": draw_span,
+    "shares": draw_shares,
     "gauges": lambda run, _, sheet: draw_gauges(run, sheet),
     "model": lambda run, _, sheet: draw_model(run.model, run.layout, sheet),
     "modes": lambda run, _, sheet: draw_modes(_dynamic(run), sheet),

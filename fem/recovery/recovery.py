@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -37,7 +38,8 @@ class Recovery:
         self.solution, self._member = solution, SolvedMember(solution)
         self._latest: tuple[int, records.Fields] | None = None
         self._trusses: dict[int, StrutAndTie | str] = {}  # or why a step has none
-        self._cuts: dict[tuple[int, bytes | int | None], CrackCut] = {}
+        self._line: int | Floats | None = None  # for the critical crack
+        self._cuts: dict[int, CrackCut] = {}
 
     @property
     def default_step(self) -> int:
@@ -89,22 +91,27 @@ class Recovery:
         ends = np.array(start, float), np.array(end, float)
         return cut(self._smoother, self.fields(step), self.stored_step(step), *ends)
 
-    def free_body(self, line: int | Floats | None, step: int | None = None) -> records.FreeBody:
-        """Along the critical crack, the crack with this number, or a line through these points.
+    def cut_along(self, line: int | Floats | None) -> Recovery:
+        """The same, but its free body is cut along the crack with this number, or these points."""
+        if line is None:
+            return self
+        self.cracks()  # so that the copy shares the crack map
+        other = copy(self)
+        other._line, other._cuts = line, {}
+        return other
 
-        A crack is taken at its length at the peak, so that all earlier steps share one cut.
-        """
+    def free_body(self, step: int | None = None) -> records.FreeBody:
+        """A crack is taken at its length at the peak, so that all earlier steps share one cut."""
         from fem.recovery.free_body.choice import chosen_path
         from fem.recovery.free_body.forces import CrackCut
 
         step, member = self.stored_step(step), self._member
         shown = max(step, self.default_step)
-        key = shown, line.tobytes() if isinstance(line, np.ndarray) else line
-        if key not in self._cuts:
+        if shown not in self._cuts:
             cracks = self.cracks(shown)
-            path = chosen_path(member, cracks, line, self.failure)
-            self._cuts[key] = CrackCut(member, path, cracks, self.default_step)
-        return self._cuts[key].at(step)
+            path = chosen_path(member, cracks, self._line, self.failure)
+            self._cuts[shown] = CrackCut(member, path, cracks, self.default_step)
+        return self._cuts[shown].at(step)
 
     def lever_arm(self, step: int | None = None) -> records.LeverArm:
         """Raises NotApplicable for a member that does not span horizontally."""

@@ -11,7 +11,6 @@ from deepbeam.views import style
 from deepbeam.views.charts.figures import rule
 from deepbeam.views.paper.panels import Panels
 from deepbeam.views.paper.sheet import PLAIN, Sheet
-from deepbeam_base.arrays import Floats
 from fem.recovery import Recovery
 from fem.recovery.history import carried
 from fem.solution import Solution
@@ -19,12 +18,10 @@ from fem.solution import Solution
 MOST_STEPS = 40
 
 
-def draw_shares(
-    solution: Solution, recovery: Recovery, sheet: Sheet = PLAIN, line: int | Floats | None = None
-) -> Figure:
+def draw_shares(solution: Solution, recovery: Recovery, sheet: Sheet = PLAIN) -> Figure:
     """Raises NotApplicable if there is no crack and no line."""
     units, steps = Units(solution.model.units), _rising(solution, recovery.default_step)
-    bodies = [recovery.free_body(line, step) for step in steps]
+    bodies = [recovery.free_body(step) for step in steps]
     load = units.value(np.abs(carried(solution.curve)[steps]), "force")
     panels = Panels(sheet, (8, 4.6))
     (axes,) = panels.axes

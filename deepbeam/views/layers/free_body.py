@@ -8,28 +8,49 @@ import numpy as np
 import shapely
 from scipy import ndimage
 
+from deepbeam.units import Units
 from deepbeam.views import style
 from deepbeam.views.layers.loads_and_supports import reaction_text
-from deepbeam.views.layers.pose import Pose
+from deepbeam.views.layers.pose import Pose, Shown
 from deepbeam.views.layers.symbols import Symbols, shared_arrows
 from deepbeam.views.marks import Key, Label, Layer, Mark, Patch, Strokes, polygons
-from deepbeam_base.arrays import Floats
+from deepbeam_base.arrays import Floats, Ints
+from deepbeam_base.errors import NotApplicable
+from fem.recovery import Recovery
 from fem.recovery.records import FreeBody
 from mesh.mesh import PLATE
 
 LONGEST, SHORTEST = 80, 16  # pixels: the arrow of the largest force, and any other
+ARROWS = 50  # pixels that a small picture keeps clear for them
 NEGLIGIBLE = 0.005  # of the largest force: a smaller one has no arrow
 MINOR = 0.1  # the same, for a force along the axis
 
 
-def free_body(pose: Pose, body: FreeBody, zoom: float) -> Layer:
+def corners(pose: Pose, recovery: Recovery) -> Floats:
+    """Of the free body and its plates, or of the whole member if it has none."""
+    layout = pose.member.layout
+    try:
+        outline = recovery.free_body(pose.step).outline
+    except NotApplicable:
+        return layout.nodes
+    plates = _plates(pose, shapely.Polygon(outline))
+    return np.vstack([outline, layout.nodes[layout.cells[plates].ravel()]])
+
+
+def free_body(pose: Pose, recovery: Recovery, reference: int, zoom: float) -> Layer:
+    try:
+        body = recovery.free_body(pose.step)
+    except NotApplicable as reason:
+        return pose.concrete() + Layer([pose.outline()], notes=[str(reason)])
+    largest = max(map(_largest_force, pose.member.references(recovery, reference)))
     part = shapely.Polygon(body.outline)
     layer = _concrete_and_steel(pose, part, zoom) + _loads(pose, part, zoom)
     for cracked, name in ((False, "compression zone"), (True, "crack")):
         pieces = np.stack([body.points[:-1], body.points[1:]], axis=1)
         own = shapely.multilinestrings(pieces[(body.in_crack[1:] & body.in_crack[:-1]) == cracked])
         layer.marks.append(Strokes(_lines(own & pose.member.shape), style.SHARES[name], 3.5))
-    return layer + _mechanisms(pose, body, zoom)
+    findings = Layer(findings=_findings(pose.member.units, body))
+    return findings + layer + _mechanisms(pose, body, largest, zoom)
 
 
 def _lines(geometry: shapely.Geometry) -> list[Floats]:
@@ -46,12 +67,16 @@ def _concrete_and_steel(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer
     for own, width in ((stirrup, 0.8), (~stirrup, 2.4)):
         bars = shapely.MultiLineString(pose.bar_runs(own)) & part.buffer(8 / zoom)
         marks.append(Strokes(_lines(bars), style.STEEL, width))
+    outline = Strokes(_lines(concrete.boundary), style.INK, 1.4)
+    return Layer([*marks, pose.patch(_plates(pose, part), style.PLATE), outline])
+
+
+def _plates(pose: Pose, part: shapely.Polygon) -> Ints:
+    layout = pose.member.layout
     plates = np.flatnonzero(layout.region == PLATE)
     middles = shapely.points(layout.nodes[layout.cells[plates]].mean(axis=1))
     rest = pose.member.shape - part
-    own = shapely.distance(part, middles) < shapely.distance(rest, middles)
-    outline = Strokes(_lines(concrete.boundary), style.INK, 1.4)
-    return Layer([*marks, pose.patch(plates[own], style.PLATE), outline])
+    return plates[shapely.distance(part, middles) < shapely.distance(rest, middles)]
 
 
 def _loads(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer:
@@ -76,18 +101,28 @@ def _loads(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer:
                 reach, [support.contact.start, support.contact.end]
             ).all()
             symbols.support(support, reaction_text(units, reaction) * int(is_whole))
-    notes = ["Self-weight acts too."] * model.analysis.self_weight
-    return Layer(symbols.marks, notes=notes + ["So does inertia."] * member.solution.is_dynamic)
+    unseen = ["Self-weight"] * model.analysis.self_weight + ["Inertia"] * member.solution.is_dynamic
+    return Layer(symbols.marks, findings=[f"{name} acts too." for name in unseen])
 
 
-def _mechanisms(pose: Pose, body: FreeBody, zoom: float) -> Layer:
+def _along_axis(body: FreeBody) -> list[Floats]:
+    """The forces at each point, in groups: each tie, the crack, and each compression zone."""
+    way, cracked = np.abs(body.direction[::-1]), body.in_crack[:, None]
+    whole, ties = way * np.sum([*body.forces.values()], axis=0), way * body.forces["bars"] * cracked
+    return [*_runs(ties), whole * cracked - ties, *_runs(whole * ~cracked)]
+
+
+def _largest_force(shown: Shown) -> float:
+    try:
+        body = shown.recovery.free_body(shown.step)
+    except NotApplicable:
+        return 0.0
+    return max(abs(body.V), *(np.hypot(*group.sum(axis=0)) for group in _along_axis(body)), 1e-9)
+
+
+def _mechanisms(pose: Pose, body: FreeBody, largest: float, zoom: float) -> Layer:
     """Arrows for each part of the shear, and grey ones for the forces along the axis."""
     units, layer, across = pose.member.units, Layer(), np.array(body.direction)
-    axial = {name: f - np.outer(f @ across, across) for name, f in body.forces.items()}
-    whole, cracked = np.sum(list(axial.values()), axis=0), body.in_crack[:, None]
-    ties = axial["bars"] * cracked
-    chords = [*_runs(ties), whole * cracked - ties, *_runs(whole * ~cracked)]
-    largest = max(abs(body.V), *(np.hypot(*chord.sum(axis=0)) for chord in chords), 1e-9)
     part = shapely.Polygon(body.outline)
 
     def arrow(place: Floats, force: Floats, colour: str, inside: bool, text: str) -> list[Mark]:
@@ -95,14 +130,14 @@ def _mechanisms(pose: Pose, body: FreeBody, zoom: float) -> Layer:
         ends_there = shapely.contains_xy(part, *(place + 10 * unit)) != inside
         return _arrow(place, unit, np.hypot(*force) / largest, ends_there, text, colour)
 
-    for chord in chords:
+    for chord in _along_axis(body):
         if (size := np.hypot(*(force := chord.sum(axis=0)))) > MINOR * largest:
             text = units.text(size, "force", 3)
             layer.marks += arrow(_places(body, chord)[0], force, style.MUTED, False, text)
     for name, share in body.shares.items():
         if abs(share) > NEGLIGIBLE * largest:
             colour, count = style.SHARES[name], 3 if name == "stirrups" else 1
-            places = _places(body, body.forces[name] - axial[name], count)
+            places = _places(body, body.forces[name] * across, count)
             if name == "compression zone":  # clear of the cut, which runs the same way
                 way = np.abs(across[::-1])
                 places = places + 9 / zoom * way * np.sign(
@@ -112,16 +147,25 @@ def _mechanisms(pose: Pose, body: FreeBody, zoom: float) -> Layer:
                 text = units.text(share, "force", 3) * (index == count // 2)
                 inside = name == "crack"
                 layer.marks += arrow(place, share * across / count, colour, inside, text)
-            fraction = f", {share / body.V:.0%}" if abs(body.V) > 0.02 * largest else ""
-            layer.keys.append(Key(name + fraction.replace("-", "−"), colour, 3.5))
+            layer.keys.append(Key(name, colour, 3.5))
     layer.keys.append(Key("force along the axis", style.MUTED, 3.5))
-    note = f"The shear across the cut is {units.text(body.V, 'force', 3)}."
+    return layer
+
+
+def _findings(units: Units, body: FreeBody) -> list[str]:
+    parts = [
+        f"{name} {share / body.V:.0%}".replace("-", "−")
+        for name, share in body.shares.items()
+        if abs(body.V) > max(0.1 * abs(share), 1.0) and abs(share / body.V) > 0.005
+    ]
+    found = [
+        f"The shear is {units.text(body.V, 'force', 3)}{': ' * bool(parts)}{', '.join(parts)}."
+    ]
     if body.in_crack.any():
         widest = units.text(body.opening.max(), "length", 2)
         slip = units.text(np.abs(body.slip[body.in_crack]).max(), "length", 2)
-        note += f" The crack opens by up to {widest}, and slips by up to {slip}."
-    layer.notes.append(note)
-    return layer
+        found.append(f"The crack opens by up to {widest}, and slips by up to {slip}.")
+    return found
 
 
 def _runs(forces: Floats) -> list[Floats]:

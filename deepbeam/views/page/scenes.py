@@ -12,7 +12,7 @@ from deepbeam.summary import captions
 from deepbeam.units import rounded
 from deepbeam.views import style
 from deepbeam.views.colours import OURS, Colours
-from deepbeam.views.layers import damage, force_flow, steel
+from deepbeam.views.layers import damage, force_flow, free_body, steel
 from deepbeam.views.layers.contours import FIELDS, compression_wash, field
 from deepbeam.views.layers.failure import failure_mark
 from deepbeam.views.layers.loads_and_supports import loads_and_supports
@@ -21,6 +21,7 @@ from deepbeam.views.layers.strut_and_tie import strut_and_tie
 from deepbeam.views.marks import Layer, Scene, Strokes
 from deepbeam.views.page.labels import place_labels
 from deepbeam.views.page.layout import WIDTH, Heading, Viewport, compose, legend_height
+from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import NotApplicable
 from fem.recovery import Recovery
 from fem.solution import Solution
@@ -31,6 +32,7 @@ TITLES = {
     "trajectories": "stress trajectories",
     "arch": "tied arch",
     "strut_and_tie": "strut-and-tie model",
+    "free_body": "free body",
     "bars": "steel stress",
     "mesh": "mesh",
 }
@@ -57,7 +59,7 @@ class SceneBuilder:
         self.width, self.title, self.colours = width, title, colours
         default = recovery.default_step
         self.reference = default if default in self.steps else self.steps[-1]
-        self._viewports: dict[float, Viewport] = {}
+        self._viewports: dict[tuple[float, bool], Viewport] = {}
 
     @cached_property
     def magnification(self) -> float:
@@ -79,7 +81,7 @@ class SceneBuilder:
 
     def within(self, layers: Collection[str], step: int, height: float) -> Scene:
         """With the member made smaller, if the page would otherwise be taller than this."""
-        scene, viewport = self.scene(layers, step), self._viewport(self._factor(layers))
+        scene, viewport = self.scene(layers, step), self._viewport(layers)
         if (excess := scene.size[1] - height) <= 0:
             return scene
         tall = viewport.zoom * (viewport.high - viewport.low)[1]
@@ -96,24 +98,26 @@ class SceneBuilder:
         return Pose(self.member, step, self._factor(layers))
 
     def _factor(self, layers: Collection[str]) -> float:
-        return self.magnification if "deformed" in layers else 0.0
+        return self.magnification if "deformed" in layers and "free_body" not in layers else 0.0
 
-    def _viewport(self, factor: float) -> Viewport:
-        if factor not in self._viewports:
-            moved = (
-                Pose(self.member, step, factor).nodes for step in {self.reference, self.steps[-1]}
-            )
-            points = np.vstack([self.member.layout.nodes, *moved])
-            sideways = self.member.is_held_sideways
+    def _viewport(self, layers: Collection[str]) -> Viewport:
+        key = factor, is_cut = self._factor(layers), "free_body" in layers
+        if key not in self._viewports:
+            poses = (Pose(self.member, step, factor) for step in {self.reference, self.steps[-1]})
+            points = np.vstack([shown_points(pose, self.recovery, layers) for pose in poses])
+            sideways = is_cut or self.member.is_held_sideways
             side = min(190, 0.2 * self.width) if sideways else min(60, 0.06 * self.width)
-            self._viewports[factor] = Viewport(
+            self._viewports[key] = Viewport(
                 points.min(axis=0), points.max(axis=0), side, self.tallest, self.width
             )
-        return self._viewports[factor]
+        return self._viewports[key]
 
     def _layer(self, layers: Collection[str], step: int) -> Layer:
         factor, recovery, reference = self._factor(layers), self.recovery, self.reference
-        pose, zoom = self.pose(layers, step), self._viewport(factor).zoom
+        pose, zoom = self.pose(layers, step), self._viewport(layers).zoom
+        if "free_body" in layers:
+            alone = free_body.free_body(pose, recovery, reference, zoom)
+            return replace(alone, marks=place_labels(alone.marks, self._viewport(layers)))
         name = next((name for name in layers if name in FIELDS), None)
         if name:
             ground = field(pose, recovery, reference, name, self.colours)
@@ -145,7 +149,7 @@ class SceneBuilder:
         if self.width < WIDTH:
             ground, subject = (_finer(part, self.width / WIDTH) for part in (ground, subject))
         whole = ground + subject + self._forces(pose, zoom) + Layer([pose.outline()])
-        whole.marks = place_labels(whole.marks, self._viewport(factor))
+        whole.marks = place_labels(whole.marks, self._viewport(layers))
         whole.keys = subject.keys + ground.keys
         if factor and not self.title:
             whole.notes.append(f"Displacements × {rounded(factor)}.")
@@ -170,7 +174,14 @@ class SceneBuilder:
             state += f"  ·  failure mode: {self.recovery.failure.mode}"
         warning = captions.STALLED * (solution.status == "stalled")
         heading = Heading(title * self.title, state * self.title, warning)
-        return compose(layer, heading, self._viewport(factor), legend, foot)
+        return compose(layer, heading, self._viewport(layers), legend, foot)
+
+
+def shown_points(pose: Pose, recovery: Recovery, layers: Collection[str]) -> Floats:
+    """What the frame must hold."""
+    if "free_body" in layers:
+        return free_body.corners(pose, recovery)
+    return np.vstack([pose.member.layout.nodes, pose.nodes])
 
 
 def subject_of(layers: Collection[str]) -> str:

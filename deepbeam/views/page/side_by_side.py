@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
@@ -11,12 +11,13 @@ import numpy as np
 from deepbeam.summary import captions
 from deepbeam.views import style
 from deepbeam.views.colours import Colours
+from deepbeam.views.layers import free_body
 from deepbeam.views.layers.loads_and_supports import loads_and_supports
 from deepbeam.views.layers.pose import Elevation, Pose, Shown
 from deepbeam.views.marks import Key, Label, Layer, Scene
 from deepbeam.views.page.grid import SIDE, SYMBOLS, Grid
 from deepbeam.views.page.layout import WIDTH, Heading, Viewport, frame
-from deepbeam.views.page.scenes import SceneBuilder, subject_of
+from deepbeam.views.page.scenes import SceneBuilder, shown_points, subject_of
 from deepbeam_base.arrays import Floats
 from fem.recovery import Recovery
 
@@ -48,7 +49,7 @@ class _PanelBuilder(SceneBuilder):
         self.member, self._place = member, place
         return self._layer([view, "deformed"], self.reference)
 
-    def _viewport(self, factor: float) -> Viewport:
+    def _viewport(self, layers: Collection[str]) -> Viewport:
         return self._place
 
     def _forces(self, pose: Pose, zoom: float) -> Layer:
@@ -73,10 +74,11 @@ def side_by_side(
         member.beside = shown
     if deformed is True:
         deformed = min(member.magnification([step]) for member, _, step in shown)
-    points = [np.vstack([m.layout.nodes, Pose(m, step, deformed).nodes]) for m, _, step in shown]
+    points = [shown_points(Pose(m, step, deformed), own, [view]) for m, own, step in shown]
     bounds = np.array([[xy.min(axis=0), xy.max(axis=0)] for xy in points])
     sizes = bounds[:, 1] - bounds[:, 0]
     side = SYMBOLS if any(member.is_held_sideways for member in members.values()) else SIDE
+    side = free_body.ARROWS if view == "free_body" else side
     grid = Grid.of(sizes, side, width, columns)
     across, zoom = len(grid.widths), grid.zoom
 
@@ -88,7 +90,14 @@ def side_by_side(
         builder = _PanelBuilder(
             member.solution, recovery, [step], deformed, high, line_width, False, colours
         )
-        place = Viewport(bounds[index, 0], bounds[index, 1], 0, high, wide, SYMBOLS)
+        place = Viewport(
+            bounds[index, 0],
+            bounds[index, 1],
+            0,
+            high,
+            wide,
+            side if view == "free_body" else SYMBOLS,
+        )
         layer, size = builder.panel(member, view, place), (wide, place.height)
         origin = np.array(size) / 2 - zoom * bounds[index].mean(axis=0)
         layers.append(layer)

@@ -1,0 +1,23 @@
+"""The report's section on what carries the shear across the critical crack."""
+
+from __future__ import annotations
+
+from deepbeam.report.page import figure_source
+from deepbeam.views.charts.shares import draw_shares
+from deepbeam.views.page.scenes import SceneBuilder
+from deepbeam.views.paper.scene import to_frame
+from deepbeam_base.errors import NotApplicable
+from fem.recovery import Recovery
+from fem.solution import Solution
+
+
+def free_body_section(solution: Solution, recovery: Recovery) -> dict[str, str] | None:
+    """None if the member has no crack."""
+    try:
+        chart = draw_shares(solution, recovery)
+    except NotApplicable:
+        return None
+    step = recovery.default_step
+    builder = SceneBuilder(solution, recovery, [step], tallest=300, width=760, title=False)
+    scene = builder.scene(["free_body"], step)
+    return {"picture": figure_source(to_frame(scene)), "chart": figure_source(chart)}
