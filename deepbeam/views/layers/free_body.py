@@ -20,8 +20,8 @@ from fem.recovery import Recovery
 from fem.recovery.records import FreeBody
 from mesh.mesh import PLATE
 
-LONGEST, SHORTEST = 80, 16  # pixels: the arrow of the largest force, and any other
-ARROWS = 50  # pixels that a small picture keeps clear for them
+LONGEST, SHORTEST = 60, 16  # pixels: the arrow of the largest force, and any other
+ARROWS = 62  # pixels that a small picture keeps clear for them
 NEGLIGIBLE = 0.005  # of the largest force: a smaller one has no arrow
 MINOR = 0.1  # the same, for a force along the axis
 
@@ -106,10 +106,10 @@ def _loads(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer:
 
 
 def _along_axis(body: FreeBody) -> list[Floats]:
-    """The forces at each point, in groups: each tie, the crack, and each compression zone."""
+    """The forces at each point, in groups: the crack, each tie and each compression zone."""
     way, cracked = np.abs(body.direction[::-1]), body.in_crack[:, None]
     whole, ties = way * np.sum([*body.forces.values()], axis=0), way * body.forces["bars"] * cracked
-    return [*_runs(ties), whole * cracked - ties, *_runs(whole * ~cracked)]
+    return [whole * cracked - ties, *_runs(ties), *_runs(whole * ~cracked)]
 
 
 def _largest_force(shown: Shown) -> float:
@@ -130,10 +130,10 @@ def _mechanisms(pose: Pose, body: FreeBody, largest: float, zoom: float) -> Laye
         ends_there = shapely.contains_xy(part, *(place + 10 * unit)) != inside
         return _arrow(place, unit, np.hypot(*force) / largest, ends_there, text, colour)
 
-    for chord in _along_axis(body):
+    for index, chord in enumerate(_along_axis(body)):
         if (size := np.hypot(*(force := chord.sum(axis=0)))) > MINOR * largest:
             text = units.text(size, "force", 3)
-            layer.marks += arrow(_places(body, chord)[0], force, style.MUTED, False, text)
+            layer.marks += arrow(_places(body, chord)[0], force, style.MUTED, index == 0, text)
     for name, share in body.shares.items():
         if abs(share) > NEGLIGIBLE * largest:
             colour, count = style.SHARES[name], 3 if name == "stirrups" else 1
@@ -191,6 +191,8 @@ def _arrow(
         Strokes([np.array([tail, tail + run - 10 * unit])], colour, 2.6),
         polygons([head], colour),
     ]
-    away = run + unit * [style.text_width(text, 13) / 2 + 6, 11]
-    x, y = place - away if ends_there else place + away
+    half, pixel = style.text_width(text, 13) / 2, np.hypot(*unit)
+    is_level = abs(unit[0]) > abs(unit[1])  # then its label is above it, where there is more room
+    away = unit * (half + 6) if is_level else run + 11 * unit
+    x, y = place + away * (-1 if ends_there else 1) + [0, 14 * pixel * is_level]
     return marks + [Label(text.replace("-", "−"), (x, y), colour, backed=True)] * bool(text)
