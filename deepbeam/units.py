@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, Literal, TypeVar, cast, get_type_hints
 
 from deepbeam_base.constants import FOOT, GRAVITY, INCH, KIP, POUND, PSI
+from deepbeam_base.records import Grouped, Listed, Named
 
 Data = TypeVar("Data")
 
@@ -69,14 +70,22 @@ class Units:
         return internal / self.size(kind)
 
     def convert(self, data: Data, kind: str | None = None) -> Data:
-        """A copy in these units, of records whose fields are annotated with their kinds."""
+        """A copy in these units, of records whose fields are annotated with their kinds.
+
+        Lists of records come back as lists that print briefly.
+        """
         found: Any = data
         if is_dataclass(found):
             kinds = _kinds(cast(type, type(found)))
             values = {name: self.convert(value, kinds[name]) for name, value in vars(data).items()}
             return replace(cast(Any, data), **values)
         if isinstance(found, list | tuple):
-            return cast(Data, type(found)(self.convert(item, kind) for item in found))
+            holder: type = type(found)
+            if found and is_dataclass(found[0]):
+                holder = Listed if isinstance(found, list) else Grouped
+            return cast(Data, holder(self.convert(item, kind) for item in found))
+        if isinstance(found, dict):
+            return cast(Data, Named({key: self.convert(one, kind) for key, one in found.items()}))
         return self.value(data, kind) if kind and data is not None else copy(data)
 
     def text(self, internal: float, kind: str, digits: int = 4) -> str:
@@ -90,6 +99,11 @@ class Units:
 def rounded(number: float, digits: int = 4) -> str:
     """To so many significant digits, without an exponent at everyday sizes."""
     return f"{float(f'{number:.{digits}g}') + 0.0:.10g}"
+
+
+def as_text(value: Any) -> str:
+    """A value that the user gave, without the round-off of a range such as numpy's."""
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def milliseconds(seconds: float, digits: int = 4) -> str:

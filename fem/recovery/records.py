@@ -1,6 +1,7 @@
 """What recovery gives: plain data in N, mm, MPa and radians, each field tagged with its kind.
 
 `Result` converts them to the model's units by those tags. The docstrings are the user's reference.
+Each inherits `Record`, or `Columns` if its arrays make a table.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from deepbeam_base.arrays import Floats, Ints
+from deepbeam_base.records import Columns, Record
 from mesh.geometry import Point
 
 Length = Annotated[float, "length"]
@@ -29,7 +31,7 @@ EVENTS = ("flexural_crack", "diagonal_crack", "arch", "yield", "peak")
 
 
 @dataclass(frozen=True)
-class Values:
+class Values(Columns):
     """The concrete's own stresses and strains, without the steel, with a row for each point.
 
     They are smoothed by fitting a plane to the integration points round each node. Beside a crack,
@@ -43,7 +45,7 @@ class Values:
     stress: Stresses
     """The stresses (xx, yy, xy)."""
     strain: Floats
-    """The strains (xx, yy, xy)."""
+    """The strains (xx, yy, xy). The last is the engineering shear strain."""
     principal_stress: Stresses
     """The principal stresses (major, minor)."""
     principal_strain: Floats
@@ -70,7 +72,7 @@ class Fields(Values):
 
 
 @dataclass(frozen=True)
-class BarCrossing:
+class BarCrossing(Record):
     """A bar where it crosses a cut."""
 
     name: str
@@ -84,7 +86,7 @@ class BarCrossing:
 
 
 @dataclass(frozen=True)
-class Cut:
+class Cut(Columns):
     """The forces and stresses on a straight cut.
 
     The forces are found by virtual work from the concrete and the steel that it crosses, so they
@@ -110,7 +112,7 @@ class Cut:
 
 
 @dataclass(frozen=True)
-class LeverArm:
+class LeverArm(Columns):
     """Vertical sections along the span. Heights are NaN where a section carries almost nothing."""
 
     x: Lengths
@@ -134,11 +136,11 @@ class LeverArm:
 
 
 @dataclass(frozen=True)
-class Strut:
+class Strut(Record):
     """The compression in one shear span, from a support to the loads that it carries."""
 
     support: int
-    """The index of its support among the model's supports."""
+    """The index of its support among the model's supports, from 0."""
     start: Place
     """The point (x, y) of the thrust line at the face of the support."""
     end: Place
@@ -159,7 +161,7 @@ class Strut:
 
 
 @dataclass(frozen=True)
-class Arch:
+class Arch(Columns):
     """The tied arch, on vertical sections along the span.
 
     The tie is the lowest bars in the lower half of the section, with any layers within 0.2 of the
@@ -189,7 +191,7 @@ class Arch:
 
 
 @dataclass(frozen=True)
-class Trajectory:
+class Trajectory(Record):
     """A curve that follows one principal stress."""
 
     family: Literal["tension", "compression"]
@@ -201,11 +203,11 @@ class Trajectory:
 
 
 @dataclass(frozen=True)
-class Crack:
+class Crack(Record):
     """One line of the crack map. It may stand for several finer cracks."""
 
     number: int
-    """Its number in order of appearance, which is the same at every step."""
+    """Its number in order of appearance, from 1, which is the same at every step."""
     kind: CrackKind
     """"flexural" if it is steeper than 75° to the local axis, "splitting" if it is flatter than
     15°, and otherwise "diagonal". The slope is a mean, weighted by width.
@@ -223,7 +225,7 @@ class Crack:
 
 
 @dataclass(frozen=True)
-class CrushedZone:
+class CrushedZone(Record):
     """A patch of crushed concrete."""
 
     outline: Lengths
@@ -233,7 +235,7 @@ class CrushedZone:
 
 
 @dataclass(frozen=True)
-class YieldedBar:
+class YieldedBar(Record):
     """A length of bar, or a patch of smeared steel, that has yielded."""
 
     name: str
@@ -247,7 +249,7 @@ class YieldedBar:
 
 
 @dataclass(frozen=True)
-class SteelUse:
+class SteelUse(Record):
     """How hard the bars or stirrups of one name have worked."""
 
     name: str
@@ -267,7 +269,7 @@ class SteelUse:
 
 
 @dataclass(frozen=True)
-class Event:
+class Event(Record):
     """Something that happened during a run, such as the first diagonal crack."""
 
     name: str
@@ -285,7 +287,7 @@ class Event:
 
 
 @dataclass(frozen=True)
-class Failure:
+class Failure(Record):
     """How and where the member failed."""
 
     mode: str
