@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from deepbeam.files import write_text
-from deepbeam.modelfile import keys, syntax
+from deepbeam.modelfile import keys, source_record, syntax
 from deepbeam.modelfile.migration import migrate, refuse_both_names
 from deepbeam.modelfile.resolve.model import resolve
 from deepbeam.modelfile.validate import check_format, validate
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from deepbeam.result import Result
     from deepbeam.verification import Verification
-    from fem.solution import Modes
+    from fem.solution import Modes, Solution
 
 MAX_FILE_BYTES = 1_000_000
 MOST_MODES = 100
@@ -42,12 +42,12 @@ class Model:
     def __init__(self, *misplaced: object, **tables: Any) -> None:
         if misplaced:
             raise InputError("Model takes keywords only. Use Model.from_file or Model.from_dict.")
-        self._build(tables, None, Path.cwd())
+        self._build(tables, Path.cwd())
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Model:
         """Make a model from a dictionary with the keys and tables of a model file."""
-        return cls.__new__(cls)._build(data, None, Path.cwd())
+        return cls.__new__(cls)._build(data, Path.cwd())
 
     @classmethod
     def from_file(cls, path: str | Path) -> Model:
@@ -56,18 +56,20 @@ class Model:
         text = read_text(source, MAX_FILE_BYTES)
         with naming(source):
             data = syntax.parse(text)
-        return cls.__new__(cls)._build(data, source, source.absolute().parent)
+        return cls.__new__(cls)._build(data, source.absolute().parent, source, source.stem)
 
-    def _build(self, data: Mapping[str, Any], source: Path | None, folder: Path) -> Model:
-        self._source, self._folder = source, folder
+    def _build(
+        self, data: Mapping[str, Any], folder: Path, source: Path | None = None, name: str = "beam"
+    ) -> Model:
+        """`folder` is where relative paths start. `name` is used if the data give none."""
+        self._source, self._folder, self._name = source, folder, name
         with naming(source):
             check_format(data)
             self._data = keys.tidy(data)
             current, dropped = migrate(self._data)
-            self._whole = resolve(
-                validate(current), source.stem if source else "beam", folder, dropped
-            )
+            self._whole = resolve(validate(current), name, folder, dropped)
         self._resolved = self._whole.model
+        self._digests = source_record.digests(self._data, folder)  # of the files as they were read
         return self
 
     @property
@@ -107,15 +109,16 @@ class Model:
     def with_values(self, values: Mapping[str, Any]) -> Model:
         """Return a copy with changes such as `{"concrete.fc": 30, "bars.1.area": "500 mm2"}`.
 
-        Bare numbers are in the model's units. The key `"loads.*.plate"` sets every load's plate.
-        The value None removes a key.
+        Bare numbers are in the model's units. An entry of a list goes by its number, from 1, or by
+        its `name`: `"bars.tie.area"` sets the area of each bar that is named "tie". The key
+        `"loads.*.plate"` sets every load's plate. The value None removes a key.
         """
         data = self._data
         with naming(self._source):
             refuse_both_names(values)
             for key, value in values.items():
                 data = keys.tidy(keys.with_value(data, key, value))
-        return type(self).__new__(type(self))._build(data, self._source, self._folder)
+        return type(self).__new__(type(self))._build(data, self._folder, self._source, self._name)
 
     def resolve(self) -> AnalysisModel:
         """What the solver is given: N, mm and MPa, with every default filled in."""
@@ -128,7 +131,6 @@ class Model:
         or kip and the deflection in mm or in. Ctrl-C ends the run with the status "stalled", and
         keeps the steps so far.
         """
-        from deepbeam.result import Result
         from fem.solve import solve
 
         units = Units(self._resolved.units)
@@ -138,7 +140,14 @@ class Model:
                 on_step(step, units.value(load, "force"), units.value(deflection, "length"))
 
         with naming(self._source):
-            return Result(solve(self._resolved, on_step=report))
+            return self._result(solve(self._resolved, on_step=report))
+
+    def _result(self, solution: Solution) -> Result:
+        """Of this model, which may have been solved elsewhere or under another name."""
+        from deepbeam.result import Result
+
+        source = source_record.written(self.to_dict(), self._digests)
+        return Result(replace(solution, model=self._resolved, source=source), self)
 
     def verify(
         self,

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
-from deepbeam.output.folder import RESULT, read_checks
 from deepbeam.result.exports import Exports
 from deepbeam.result.pictures import Pictures
 from deepbeam.result.readings import Readings
-from deepbeam_base.errors import InputError
 
 
 class Result(Readings, Pictures, Exports):
@@ -27,18 +23,3 @@ class Result(Readings, Pictures, Exports):
     or .pdf returns None. If you give `width` (the printed width, such as "90 mm") or `ax` (your own
     matplotlib axes), a view is a matplotlib figure too.
     """
-
-
-def load(path: str | Path) -> Result:
-    """Reopen a saved run, from its folder or its result.h5."""
-    from fem.storage.result_file import read_result
-
-    file = Path(path) / RESULT if Path(path).is_dir() else Path(path)
-    if file.suffix.lower() == ".toml":
-        raise InputError(f"{file}: this is a model. Run it, and name the folder of its results.")
-    if not file.is_file():
-        raise InputError(f"{file}: there is no such result. Name a folder that a run has written.")
-    result = Result(read_result(file))
-    if file.name == RESULT:
-        result._checks = read_checks(file.parent)
-    return result

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from deepbeam.summary.trust import Trust, trust_in
 from deepbeam.units import Units
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError, NotApplicable
+from deepbeam_base.records import Columns, Listed, Named, NamedRows
 from fem.recovery import Recovery, records
 from fem.solution import Solution
 
@@ -23,20 +26,49 @@ if TYPE_CHECKING:
     from deepbeam.summary.convergence import Check
 
 
-class Curve(NamedTuple):
-    """The load-deflection curve, with a value for each step. `plt.plot(*result.curve)` draws it."""
+@dataclass(frozen=True)
+class Curve(Columns):
+    """The load-deflection curve, with a value for each step.
+
+    It is also the pair (deflection, load), so `plt.plot(*result.curve)` draws it.
+    """
 
     deflection: Floats
     """The deflection at the model's `analysis.gauge`, in mm or in."""
     load: Floats
     """The total applied load without self-weight, in kN or kip."""
 
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.values())
+
+    def __reversed__(self) -> Iterator[Any]:
+        return reversed(self.values())
+
+    def __getitem__(self, key: str | int | slice) -> Any:
+        return super().__getitem__(key) if isinstance(key, str) else tuple(self)[key]
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Floats:
+        return np.array(tuple(self), dtype)
+
 
 class Outcome:
-    def __init__(self, raw: Solution) -> None:
+    def __init__(self, raw: Solution, model: Any = None) -> None:
+        """`model` is the `Model`, or a function that finds it. It imports us, so has no type."""
         self.raw = raw  # the solver's own fields, in N, mm and MPa
+        self._model = model
         self._units = Units(raw.model.units)
         self._checks: list[Check] = []  # of convergence, for the report
+
+    @cached_property
+    def model(self) -> Any:
+        """The `Model` that was run, so `result.model.with_values(...).run()` runs a variant of it.
+
+        A saved run keeps its model too, but not a mesh or drawing that the model names. If such a
+        file has been changed or cannot be found, this raises `InputError`.
+        """
+        if self._model is None:
+            raise InputError("This result has no model. Get one from Model.run or deepbeam.load.")
+        return self._model() if callable(self._model) else self._model
 
     @property
     def units(self) -> str:
@@ -89,16 +121,16 @@ class Outcome:
     @property
     def gauges(self) -> dict[str, Floats]:
         """Each gauge's reading at every step, by name: a strain, or a displacement in mm or in."""
-        return {gauge.name: values for gauge, values in gauge_readings(self.raw).items()}
+        return Named({gauge.name: values for gauge, values in gauge_readings(self.raw).items()})
 
     @property
-    def events(self) -> dict[str, records.Event | None]:
+    def events(self) -> Mapping[str, records.Event | None]:
         """The events of the run, by name. An event that did not happen is None.
 
         The names are "flexural_crack", "diagonal_crack", "arch", "yield" and "peak". A dynamic run
         also has "concrete_yield" and "concrete_ultimate".
         """
-        return {name: self._units.convert(event) for name, event in self._recovery.events.items()}
+        return NamedRows(self._units.convert(self._recovery.events))
 
     @property
     def failure(self) -> records.Failure | None:
@@ -128,7 +160,7 @@ class Outcome:
         from deepbeam.summary.convergence import check_convergence
 
         self._checks = list(check_convergence(self.raw))
-        return list(self._checks)
+        return Listed(self._checks)
 
     # Steps
 

@@ -50,6 +50,8 @@ def write_result(solution: Solution, path: str | Path) -> None:
             _write(file.create_group("modes"), vars(solution.modes))
         if solution.failure_step:
             file.attrs["failure_step"] = solution.failure_step
+        if solution.source:
+            file.attrs["source"] = solution.source
         file["steps"] = solution.steps
         frames = file.create_group("frames")
         for field in fields(Frame):  # one at a time, to spare the memory
@@ -102,6 +104,7 @@ def _result(attributes: dict[str, Any], tree: dict[str, Any]) -> Solution:
         mirror=Mirror(**tree["mirror"]) if "mirror" in tree else None,
         modes=Modes(**tree["modes"]) if "modes" in tree else None,
         failure_step=int(attributes.get("failure_step", 0)) or None,
+        source=str(attributes.get("source", "")),
         **scalars,
     )
 
