@@ -4,21 +4,27 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Generator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from constitutive.concrete.law import ConcreteLaw
 from deepbeam.batch.cluster import solve_on_cluster
-from deepbeam.batch.progress import progress_bar, tell_if_compiling
-from deepbeam.batch.task import SOLVED, Task, analyse, unsolved
+from deepbeam.batch.progress import progress_bar, tell_if_compiling, tracked
+from deepbeam.batch.task import SOLUTION, SOLVED, Task, analyse, unsolved
+from deepbeam.files import atomic, prepare_folder
 from deepbeam.parallel import DIED, as_finished
 from deepbeam_base.errors import InputError
+from fem.solution import Solution
 from validation.cases.case import Case, Outcome
 
 JOURNAL = "finished.jsonl"
+SOLUTIONS = "finished"  # the folder of those that were wanted whole, by their keys
 MAX_BEAMS = 10_000
+
+Receive = Callable[[int, Solution], None]
 
 
 @dataclass(frozen=True)
@@ -35,15 +41,33 @@ class Batch:
                 f"--jobs is {self.jobs}. Give 1 or more, or omit it to use every core."
             )
 
-    def solve(self, tasks: Sequence[Case | Outcome]) -> list[Outcome]:
-        """An outcome for each task. One that is an outcome already, a refusal, is passed on."""
+    def solve(
+        self, tasks: Sequence[Case | Outcome], receive: Receive | None = None
+    ) -> list[Outcome]:
+        """An outcome for each task. One that is an outcome already, a refusal, is passed on.
+
+        `receive` is given the index and the solution of each task that has one, in any order.
+        """
         keyed = {
-            index: Task(**vars(task)).under(self.law)
+            index: replace(Task(**vars(task)), whole=bool(receive)).under(self.law)
             for index, task in enumerate(tasks)
             if isinstance(task, Case)
         }
         keys = {index: task.key() for index, task in keyed.items()}
-        known = self._read_journal()
+        sharing = defaultdict(list)
+        for index, key in keys.items():
+            sharing[key].append(index)
+
+        def hand_over(key: str, solution: Solution | None) -> None:
+            for index in sharing[key]:
+                if receive and solution:
+                    receive(index, solution)
+
+        known = {key: one for key, one in self._read_journal().items() if key in sharing}
+        for key in tracked(list(known), "Reading", self.progress) if receive and known else ():
+            hand_over(key, solution := self._read_solution(key))
+            if solution is None:
+                del known[key]
         wanted = {key: keyed[index] for index, key in keys.items() if key not in known}
         if reused := sum(key in known for key in keys.values()):
             self._say(f"{reused} of {len(keys)} beams were finished earlier, and are not redone.")
@@ -51,8 +75,10 @@ class Batch:
             shown = progress_bar("Solving", "Solved", self.progress, len(wanted))
             with closing(self._outcomes(wanted)) as outcomes, shown as show:
                 for finished, (key, outcome) in enumerate(outcomes, 1):
-                    known[key] = outcome
+                    known[key], solution = outcome, outcome.pop(SOLUTION, None)
                     self._write_journal(key, outcome)
+                    self._write_solution(key, solution)
+                    hand_over(key, solution)
                     show(finished, len(wanted))
         return [
             known[keys[index]] if isinstance(task, Case) else task
@@ -91,6 +117,22 @@ class Batch:
                 f"{self.folder / JOURNAL}: the file cannot be written ({error.strerror}). "
                 "Make room, and run the same command again."
             ) from None
+
+    def _read_solution(self, key: str) -> Solution | None:
+        """None if it was not kept or is damaged, and so must be solved again."""
+        from fem.storage.result_file import read_result
+
+        if self.folder and (file := self.folder / SOLUTIONS / f"{key}.h5").is_file():
+            with suppress(InputError):
+                return read_result(file)
+        return None
+
+    def _write_solution(self, key: str, solution: Solution | None) -> None:
+        if self.folder and solution:
+            from fem.storage.result_file import write_result
+
+            with atomic(prepare_folder(self.folder / SOLUTIONS) / f"{key}.h5") as scratch:
+                write_result(solution, scratch)
 
     def _say(self, text: str) -> None:
         if self.progress:

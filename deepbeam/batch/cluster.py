@@ -38,6 +38,7 @@ def solve_on_cluster(
                     f"--scheduler {address}: the connection was lost. Finished beams are kept: "
                     "run the same command again."
                 ) from None
+            future.release()  # or the workers would hold every answer until the end
 
 
 def _connect(address: str) -> Any:

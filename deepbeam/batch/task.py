@@ -1,4 +1,7 @@
-"""What a worker does with one beam, and what comes back: plain data, fit for JSON."""
+"""What a worker does with one beam, and what comes back: plain data, fit for JSON.
+
+Only if the task asks for it does the whole solution come too.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     from fem.solution import Solution
 
 SOLVED = ("peak", "limit", "stalled")
+SOLUTION = "solution"  # its key in an outcome
 
 _SOLVER_SOURCES = (
     *(f"{package}/**/*.py" for package in (*PACKAGES, "deepbeam/modelfile", "deepbeam/summary")),
@@ -35,6 +39,7 @@ _SOLVER_SOURCES = (
 class Task(Case):
     law: dict[str, Any] = field(default_factory=dict)  # fields of a ConcreteLaw, over the model's
     draw: tuple[int, int] | None = None  # the seed and the number of a draw of its strengths
+    whole: bool = False  # also return the Solution
 
     def under(self, law: ConcreteLaw) -> Task:
         """With that law's changes from the default, and with its values in place of a function."""
@@ -47,7 +52,7 @@ class Task(Case):
     def key(self) -> str:
         """Equal for two tasks only if their answers must be equal."""
         unnamed = {key: value for key, value in self.model.items() if key != "name"}
-        parts = [solver_version(), vars(self) | {"model": unnamed}]
+        parts = [solver_version(), vars(self) | {"model": unnamed, "whole": None}]
         content = json.dumps(parts, sort_keys=True)
         digest = hashlib.sha256(content.encode())
         for table in tables_with_files(self.model):
@@ -101,6 +106,8 @@ def analyse(task: Task) -> Outcome:
 def _histories(solution: Solution, task: Task) -> Outcome:
     curve, layout = solution.curve, solution.layout
     found: Outcome = {}
+    if task.whole:
+        found[SOLUTION] = solution
     if task.curve:
         found |= {"load": curve.load.tolist(), "deflection": curve.deflection.tolist()}
     if task.gauges:

@@ -20,6 +20,7 @@ def sweep(
         typer.Option(
             metavar="KEY=VALUES",
             help="Such as concrete.fc=20,30,40, or bars.1.area=400:800:100 (from, to, step). "
+            "A name may stand for the number, as in bars.tie.area. "
             "Repeat it to run every combination.",
         ),
     ],

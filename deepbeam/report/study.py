@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from deepbeam.files import atomic, write_text
 from deepbeam_base.errors import InputError
+from deepbeam_base.records import Listed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -80,10 +81,25 @@ class Study:
     passed: bool = True
     """False if `validate` found a figure outside its target. Other studies always pass."""
     _charts: dict[str, Picture] = field(default_factory=dict, init=False, compare=False)
+    _columns: dict[str, Picture] = field(default_factory=dict, init=False, compare=False)
+    _results: list[Any] = field(default_factory=Listed, init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        vars(self).update(rows=Listed(self.rows), statistics=Listed(self.statistics))
+
+    @property
+    def results(self) -> list[Any]:
+        """The `Result` of each row of a sweep with `keep=True`.
+
+        It is None where the row's status is "invalid" or "error".
+        """
+        if not self._results:
+            raise InputError("This study kept no results. Give keep=True to sweep.")
+        return self._results
 
     @property
     def charts(self) -> list[str]:
-        """The names that `plot` takes."""
+        """The names of the report's charts, which `plot` takes."""
         return list(self._charts)
 
     def plot(
@@ -95,21 +111,22 @@ class Study:
         width: float | str | None = None,
         ax: Axes | Sequence[Axes] | None = None,
     ) -> Figure:
-        """Draw one chart of the report.
+        """Draw one chart of the report, or one column of a sweep's `measure`.
 
         The other arguments are as for a result's plots, but a bare `width` is always in mm.
         """
         from deepbeam.views.paper.figure import save_figure
         from deepbeam.views.paper.sheet import Sheet
 
-        if name not in self.charts:
+        charts = self._columns | self._charts
+        if name not in charts:
             raise InputError(
-                f"There is no chart {name!r}. This study has {', '.join(self.charts) or 'none'}."
+                f"There is no chart {name!r}. This study has {', '.join(charts) or 'none'}."
             )
-        return save_figure(self._charts[name].draw(Sheet.of(title, width, ax)), file)
+        return save_figure(charts[name].draw(Sheet.of(title, width, ax)), file)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_charts": {}}  # they are closures, which cannot be pickled
+        return vars(self) | {"_charts": {}, "_columns": {}}  # closures cannot be pickled
 
     def __str__(self) -> str:
         table = f"{self.overview.caption}\n{self.overview}" if self.overview.rows else ""

@@ -43,7 +43,7 @@ class OwnFormula:
         except NotApplicable:
             raise
         except (Exception, SystemExit) as error:
-            failure = _describe(error)
+            failure = describe_error(error)
         self._failures[failure] += 1
         raise NotApplicable(failure)
 
@@ -93,7 +93,7 @@ def load_function(reference: str) -> Function:
         # Compiled here: cached bytecode can outlive a quick edit that keeps the file's size.
         exec(loader.source_to_code(path.read_bytes(), file), vars(module))
     except (Exception, SystemExit) as error:
-        raise InputError(f"--formula {file}: it cannot be run: {_describe(error)}.") from None
+        raise InputError(f"--formula {file}: it cannot be run: {describe_error(error)}.") from None
     if not callable(getattr(module, name, None)):
         own = [key for key, value in vars(module).items() if callable(value)]
         raise InputError(
@@ -102,7 +102,7 @@ def load_function(reference: str) -> Function:
     return getattr(module, name)
 
 
-def _describe(error: BaseException) -> str:
+def describe_error(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)[1:]
     place = f" on line {frames[0].lineno}" if frames and not isinstance(error, SyntaxError) else ""
     if isinstance(error, NoColumn):

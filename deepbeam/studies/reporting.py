@@ -7,6 +7,7 @@ from pathlib import Path
 
 from deepbeam.files import all_or_nothing
 from deepbeam.report.study import Picture, Section, Study, write_report
+from deepbeam.studies.variation import in_words
 from deepbeam.tables.sheets.writing import write_tables
 from validation.statistics import Rows
 
@@ -18,8 +19,7 @@ def problems(rows: Rows, keys: Sequence[str] = ()) -> list[str]:
     lines = []
     for row in rows:
         if row["message"]:
-            values = (format(row[key], "g" * isinstance(row[key], float)) for key in keys)
-            case = ", ".join(map("{} = {}".format, keys, values))
+            case = in_words({key: row[key] for key in keys})
             lines.append(f"{case}: {row['message']}" if case else row["message"])
     if len(lines) > LISTED:
         lines[LISTED:] = [f"{len(lines) - LISTED} more rows have a `message` in results.csv."]
@@ -33,13 +33,17 @@ def publish(
     tables: Mapping[str, Rows],
     folder: Path | None,
     pictures: bool,
+    earlier: Sequence[str] = (),
 ) -> None:
-    """Give the study the charts of its sections. With a folder, write its tables and report."""
+    """Give the study the charts of its sections. With a folder, write its tables and report.
+
+    `earlier` names other charts that an earlier study may have left there, which would now mislead.
+    """
     parts = (part for section in sections for part in section.parts)
     study._charts.update({part.name: part for part in parts if isinstance(part, Picture)})
     if folder:
         with all_or_nothing() as files:
-            files.remove(*(folder / f"{name}.png" for name in study.charts))
+            files.remove(*(folder / f"{name}.png" for name in (*study.charts, *earlier)))
             write_tables(folder, tables)
             write_report(folder, title, study, sections, pictures)
         study.notes.extend(files.notes())

@@ -9,15 +9,12 @@ from contextlib import suppress
 from typing import Any
 
 from deepbeam.batch.batch import MAX_BEAMS
-from deepbeam.model import Model
 from deepbeam.modelfile.keys import with_value
 from deepbeam.modelfile.migration import refuse_both_names
 from deepbeam.modelfile.quantities import split
 from deepbeam.modelfile.resolve.law import name_of
-from deepbeam.units import Units
+from deepbeam.units import as_text
 from deepbeam_base.errors import InputError
-
-_KINDS = ("length", "area", "stress", "force", "fracture_energy", "density", "angle", "time")
 
 
 def parse_options(options: Iterable[str], flag: str = "--vary") -> dict[str, list[Any]]:
@@ -52,8 +49,12 @@ def parse_law(options: Iterable[str] | None) -> dict[str, Any] | None:
 
 
 def labelled(case: dict[str, Any]) -> dict[str, Any]:
-    """With a function's name in its place."""
-    return {key: name_of(value) if callable(value) else value for key, value in case.items()}
+    """In plain values, and with a function's name in its place."""
+    return {key: name_of(one) if callable(one) else _plain(one) for key, one in case.items()}
+
+
+def in_words(case: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key} = {as_text(value)}" for key, value in case.items())
 
 
 def _values(word: str) -> list[Any]:
@@ -83,7 +84,7 @@ def cases_of(vary: Mapping[str, Iterable[Any]], together: bool) -> list[dict[str
     if not vary:
         raise InputError("nothing is varied. Give a key, as in --vary concrete.fc=20,30,40.")
     refuse_both_names(vary)
-    lists = [listed(values) for values in vary.values()]
+    lists = [several(values) for values in vary.values()]
     for key, values in zip(vary, lists, strict=True):
         if not values:
             raise InputError(f"{key} has no values. Give at least one.")
@@ -96,11 +97,16 @@ def cases_of(vary: Mapping[str, Iterable[Any]], together: bool) -> list[dict[str
     return [dict(zip(vary, values, strict=True)) for values in combinations]
 
 
-def listed(values: Any) -> list[Any]:
-    """One value or several, as a list of plain numbers and strings."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
+def several(values: Any) -> list[Any]:
+    """One value or several, as a list."""
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         values = [values]
-    return [_plain(value) for value in itertools.islice(values, MAX_BEAMS + 1)]
+    return list(itertools.islice(values, MAX_BEAMS + 1))
+
+
+def listed(values: Any) -> list[Any]:
+    """Those as plain numbers and strings."""
+    return [*map(_plain, several(values))]
 
 
 def _plain(value: Any) -> Any:
@@ -112,13 +118,3 @@ def _plain(value: Any) -> Any:
 def _check_count(count: float) -> None:
     if count > MAX_BEAMS:
         raise InputError(f"the sweep is over the limit of {MAX_BEAMS} runs. Give fewer values.")
-
-
-def bare_unit(base: Model, case: dict[str, Any]) -> str:
-    """That of the first key's bare number: the one unit that the key accepts; "" for a ratio."""
-    (key, number), *_ = case.items()
-    for unit in map(Units(base.resolve().units).label, _KINDS):
-        with suppress(InputError):
-            base.with_values(case | {key: f"{number} {unit}"})
-            return unit
-    return ""

@@ -164,6 +164,17 @@ def test_a_cluster_finishes_although_a_worker_is_killed(tmp_path, monkeypatch):
         outcomes = batch.solve([linear(force) for force in forces])
         killer.join()
 
+        whole = deepbeam.sweep(
+            lambda force: deepbeam.Model.from_dict(linear(force).model),
+            {"force": [7, 3]},
+            measure={"kip": lambda result: result.curve.load[-1]},
+            keep=True,
+            scheduler=local.scheduler_address,
+            progress=False,
+        )
+        assert [row["kip"] * 4.448222 for row in whole.rows] == pytest.approx([7, 3])
+        assert [one.summary["last_load_kN"] for one in whole.results] == pytest.approx([7, 3])
+
         monkeypatch.setattr(cluster, "solver_version", lambda: "0.0.1")
         with pytest.raises(deepbeam.InputError, match="Install the same deepbeam"):
             batch.solve([linear(99)])

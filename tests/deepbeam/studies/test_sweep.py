@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import deepbeam
-from deepbeam.studies.variation import bare_unit, cases_of, parse_options
+from deepbeam.studies.sweep.members import members_of
+from deepbeam.studies.variation import cases_of, parse_options
 from deepbeam.units import Units
 from deepbeam.views.charts.sweep import SweepCharts
 
@@ -56,7 +57,7 @@ def test_runs_to_a_limit_give_their_deflection_and_no_capacity():
     [("concrete.fc", 3000, " (psi)"), ("loads.*.plate", 3, " (in)"), ("concrete.nu", 0.1, "")],
 )
 def test_the_axis_names_the_unit_of_a_bare_number(key, value, unit):
-    bare = bare_unit(deepbeam.specimen("G33S-31"), {key: value})
+    bare = members_of("G33S-31", {key: [value]}, False).bare_unit(key)
     charts = SweepCharts([{key: value}], False, [], Units("US"), bare)
     assert charts.x_label == key + unit
 
