@@ -8,6 +8,7 @@ from deepbeam.studies.sweep.members import members_of
 from deepbeam.studies.variation import cases_of, parse_options
 from deepbeam.units import Units
 from deepbeam.views.charts.sweep import SweepCharts
+from deepbeam.views.paper.sheet import Sheet
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -86,3 +87,10 @@ def test_bad_sweeps_are_refused(command, tmp_path, options, words):
     code, printed = command("sweep", "G33S-31", "--out", tmp_path, "--vary", *options)
     assert code == 2
     assert words in printed
+
+
+def test_each_of_many_models_has_its_name_on_the_axis():
+    names = [f"the girder of line {number}" for number in range(20)]
+    charts = SweepCharts([{"model": n} for n in names], False, [{"V": 1}] * 20, Units("SI"), "")
+    (axes,) = charts.measures(["V"], Sheet.of(False, None, None)).axes
+    assert [label.get_text() for label in axes.get_xticklabels()] == names
