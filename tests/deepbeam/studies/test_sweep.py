@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import deepbeam
-from deepbeam.studies.variation import bare_unit, cases_of, parse_options
+from deepbeam.studies.sweep.members import members_of
+from deepbeam.studies.variation import cases_of, parse_options
 from deepbeam.units import Units
 from deepbeam.views.charts.sweep import SweepCharts
+from deepbeam.views.paper.sheet import Sheet
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -56,7 +58,7 @@ def test_runs_to_a_limit_give_their_deflection_and_no_capacity():
     [("concrete.fc", 3000, " (psi)"), ("loads.*.plate", 3, " (in)"), ("concrete.nu", 0.1, "")],
 )
 def test_the_axis_names_the_unit_of_a_bare_number(key, value, unit):
-    bare = bare_unit(deepbeam.specimen("G33S-31"), {key: value})
+    bare = members_of("G33S-31", {key: [value]}, False).bare_unit(key)
     charts = SweepCharts([{key: value}], False, [], Units("US"), bare)
     assert charts.x_label == key + unit
 
@@ -85,3 +87,10 @@ def test_bad_sweeps_are_refused(command, tmp_path, options, words):
     code, printed = command("sweep", "G33S-31", "--out", tmp_path, "--vary", *options)
     assert code == 2
     assert words in printed
+
+
+def test_each_of_many_models_has_its_name_on_the_axis():
+    names = [f"the girder of line {number}" for number in range(20)]
+    charts = SweepCharts([{"model": n} for n in names], False, [{"V": 1}] * 20, Units("SI"), "")
+    (axes,) = charts.measures(["V"], Sheet.of(False, None, None)).axes
+    assert [label.get_text() for label in axes.get_xticklabels()] == names
