@@ -12,8 +12,9 @@ refuse_shadowed_packages()
 
 if TYPE_CHECKING:
     from deepbeam.model import Model  # noqa: F401
-    from deepbeam.result import Result, load  # noqa: F401
+    from deepbeam.result import Result  # noqa: F401
     from deepbeam.result.side_by_side import plot_curves, plot_side_by_side  # noqa: F401
+    from deepbeam.saved import load  # noqa: F401
     from deepbeam.specimens import specimen  # noqa: F401
     from deepbeam.studies.compare import compare  # noqa: F401
     from deepbeam.studies.fit import fit  # noqa: F401
@@ -32,9 +33,9 @@ _HOMES = {
     "NotApplicable": "deepbeam_base.errors",
     "Result": "deepbeam.result",
     "Verification": "deepbeam.verification",
-    "load": "deepbeam.result",
     "plot_curves": "deepbeam.result.side_by_side",
     "plot_side_by_side": "deepbeam.result.side_by_side",
+    "load": "deepbeam.saved",
     "specimen": "deepbeam.specimens",
     "compare": "deepbeam.studies.compare",
     "fit": "deepbeam.studies.fit",

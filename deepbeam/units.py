@@ -79,8 +79,6 @@ class Units:
             kinds = _kinds(cast(type, type(found)))
             values = {name: self.convert(value, kinds[name]) for name, value in vars(data).items()}
             return replace(cast(Any, data), **values)
-        if isinstance(found, dict):
-            return cast(Data, {key: self.convert(item, kind) for key, item in found.items()})
         if isinstance(found, list | tuple):
             holder: type = type(found)
             if found and is_dataclass(found[0]):

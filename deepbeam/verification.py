@@ -11,6 +11,7 @@ from deepbeam.design.summary import summarise
 from deepbeam.design.wording import describe, headline
 from deepbeam.files import all_or_nothing, prepare_folder, write_text
 from deepbeam.units import Units
+from deepbeam_base.records import Listed, Named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,7 +51,9 @@ class Verification:
     @property
     def summary(self) -> dict[str, Any]:
         """The contents of verify.json. These are always in mm, MPa and kN."""
-        return summarise(self._findings)
+        summary = summarise(self._findings)
+        tables = ("checks", "strength", "service")
+        return Named(summary | {key: Listed(summary[key]) for key in tables})
 
     def plot(
         self,

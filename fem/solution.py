@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from deepbeam_base.arrays import Floats, Ints
+from deepbeam_base.records import Record
 from fem.ending import Ending, Status
 from fem.model import AnalysisModel
 
@@ -83,7 +84,7 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class Modes:
+class Modes(Record):
     """The natural modes of vibration of the whole, uncracked member, on a mesh of their own."""
 
     periods: Floats
@@ -126,7 +127,7 @@ class Mirror:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Record):
     model: AnalysisModel
     layout: Layout
     curve: Curve
@@ -138,6 +139,7 @@ class Solution:
     seconds: float  # to mesh and solve
     modes: Modes | None = None  # of a dynamic analysis
     failure_step: int | None = None  # where a member that collapsed in time began to give way
+    source: str = ""  # the model as its user gave it, in JSON. It is only stored and handed back.
 
     @property
     def status(self) -> Status:

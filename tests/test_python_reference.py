@@ -1,10 +1,11 @@
 """docs/reference/python.md is up to date, and covers all that is public."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 
 import pytest
 
 import deepbeam
+from deepbeam_base.records import Record
 from scripts import reference
 
 
@@ -16,6 +17,11 @@ def test_the_page_is_up_to_date_and_everything_on_it_has_a_docstring():
 def test_every_exported_name_is_on_the_page(package):
     listed = [*reference.LISTED, *reference.EQUATIONS, deepbeam.criteria.CRITERIA]
     assert [name for name in package.__all__ if getattr(package, name) not in listed] == []
+
+
+def test_every_record_prints_briefly():
+    records = [one for one in reference.LISTED if is_dataclass(one)]
+    assert [r for r in records if not issubclass(r, Record | reference.Study)] == []
 
 
 @dataclass

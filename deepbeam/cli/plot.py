@@ -47,7 +47,7 @@ def plot(
     ] = None,
 ) -> None:
     """Save one picture of a run, as for a paper."""
-    from deepbeam.result import load
+    from deepbeam.saved import load
     from deepbeam.views.catalogue import CHARTS, VIEWS
     from deepbeam.views.export import chart, check_deformed, colours_for, draw_view
     from deepbeam.views.paper.figure import save_figure

@@ -16,7 +16,7 @@ def view(
     ],
 ) -> None:
     """Open a run in a window, with a slider over its steps."""
-    from deepbeam.result import load
+    from deepbeam.saved import load
     from deepbeam.views.window.canvas import GraphicsError
 
     try:

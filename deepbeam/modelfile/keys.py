@@ -183,12 +183,13 @@ def with_value(data: dict[str, Any], dotted: str, value: Any) -> dict[str, Any]:
 
 def value_at(data: Any, dotted: str) -> Any:
     """What tidy data hold at such a key, or None. For "bars.*.area" it is the first entry's."""
-    for part in _parts(dotted.lower()):
+    parts = _parts(dotted)
+    while parts and isinstance(data, list | dict):
         if isinstance(data, list):
-            number = 1 if part == "*" else int(part) if part.isdecimal() else 0
-            data = data[number - 1] if 0 < number <= len(data) else None
-        elif isinstance(data, dict):
-            data = {key.lower(): value for key, value in data.items()}.get(part)
+            numbers, parts = _entries(data, parts)
+            data = data[numbers[0] - 1] if numbers else None
+        else:
+            data = {key.lower(): value for key, value in data.items()}.get(parts.pop(0).lower())
     return data
 
 
@@ -196,17 +197,36 @@ def _parts(dotted: str) -> list[str]:
     return dotted.replace("[", ".").replace("]", "").split(".")
 
 
+def _name(entry: Any) -> str:
+    return " ".join(str(entry.get("name", "")).split()) if isinstance(entry, dict) else ""
+
+
+def _entries(entries: list[Any], parts: list[str]) -> tuple[list[int], list[str]]:
+    """The numbers of those entries that the parts start with, and the parts that are left."""
+    numbers = range(1, len(entries) + 1)
+    if parts[0] == "*":
+        return list(numbers), parts[1:]
+    names = [".".join(_parts(_name(entry))) for entry in entries]
+    for count in range(len(parts), 0, -1):  # a name may have dots, as "No. 8" has
+        typed = ".".join(parts[:count]).strip()
+        if typed.isdecimal() and int(typed) in numbers:
+            return [int(typed)], parts[count:]
+        spelt = str if typed in names else str.casefold  # "A" is "a" only where there is no "A"
+        if typed and (found := [n for n in numbers if spelt(names[n - 1]) == spelt(typed)]):
+            return found, parts[count:]
+    return [], []
+
+
 def _assign(node: Any, table: type[Table] | None, parts: list[str], value: Any, where: str) -> None:
     part, rest = parts[0], parts[1:]
     if isinstance(node, list):
-        if part == "*" and node:
-            numbers = list(range(1, len(node) + 1))
-        elif part.isdecimal() and 1 <= int(part) <= len(node):
-            numbers = [int(part)]
-        else:
+        numbers, rest = _entries(node, parts)
+        if not numbers:
+            names = ", ".join(dict.fromkeys(filter(None, map(_name, node))))
             raise InputError(
-                f"{where}.{part}: the model has {len(node)} in {where}. Say which, counting "
-                f"from 1, as in {where}.1, or all of them with {where}.*"
+                f"{where}.{part}: the model has {len(node)} in {where}. Say which, "
+                + f"by its name ({names[:200]}) or " * bool(names)
+                + f"counting from 1, as in {where}.1, or all of them with {where}.*"
             )
         for number in numbers:
             if rest:

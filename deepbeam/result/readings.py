@@ -11,6 +11,7 @@ from deepbeam.result.bars import bar_index
 from deepbeam.result.outcome import CrackOrLine, Outcome
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
+from deepbeam_base.records import Named
 from fem.recovery import records
 from fem.recovery.steel.profile import BarProfile
 from fem.recovery.truss.records import StrutAndTie
@@ -169,12 +170,12 @@ class Readings(Outcome):
         from deepbeam.output.curve_csv import histories, reactions
 
         curve, units = self._dynamic_run().curve, self._units
-        return {
-            "time": curve.time.copy(),
-            "load": units.value(curve.load, "force"),
-            "deflection": units.value(curve.deflection, "length"),
+        return Named(
+            time=curve.time.copy(),
+            load=units.value(curve.load, "force"),
+            deflection=units.value(curve.deflection, "length"),
             **{name: values for name, _, values in (*reactions(self.raw), *histories(self.raw))},
-        }
+        )
 
     def sdof(self, resistance: str = "pushover") -> Sdof:
         """Apply the pulses of a dynamic run to a single-degree-of-freedom (SDOF) model.

@@ -9,6 +9,7 @@ import numpy as np
 
 from deepbeam.summary.ending import reason_of
 from deepbeam_base.errors import InputError
+from deepbeam_base.records import Record
 from fem.ending import Cause
 from fem.model import AnalysisModel
 from fem.solution import Solution
@@ -19,7 +20,7 @@ STEP_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True)
-class Check:
+class Check(Record):
     """One check of convergence: the same model, solved with another mesh or step."""
 
     name: str

@@ -11,6 +11,7 @@ from constitutive.concrete.law import REVISION
 from deepbeam.summary.targets import listed
 from deepbeam.units import Units, rounded
 from deepbeam_base.errors import NotApplicable
+from deepbeam_base.records import Record
 from fem.model import AnalysisModel
 from fem.solution import Solution
 from validation.families import FEWEST, Family, nearest
@@ -20,7 +21,7 @@ COARSER = 1.5  # times the elements of the tests' own runs
 
 
 @dataclass(frozen=True)
-class Trust:
+class Trust(Record):
     """How well the analysis predicted the family of tests that this member resembles.
 
     If it resembles none, the family and the numbers are None.

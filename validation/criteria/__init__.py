@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from deepbeam_base.errors import NotApplicable
+from deepbeam_base.records import Listed, NamedRows
 from validation.criteria.beam import Beam, LoadPlate
 from validation.criteria.codes import sectional, strut_and_tie
 from validation.criteria.criterion import BeamOrModel, Criterion, Estimate, Quantity, ends_of
@@ -47,13 +48,13 @@ _SOURCES = (
     *(de_paiva, rashid_review, rashid, bresler, keenan, rashid_service),
 )
 
-CRITERIA: dict[str, Criterion] = {
-    found.key: found
+CRITERIA: NamedRows[Criterion] = NamedRows(
+    (found.key, found)
     for quantity in QUANTITIES
     for source in _SOURCES
     for found in vars(source).values()
     if isinstance(found, Criterion) and found.quantity == quantity
-}
+)
 
 
 def evaluate(member: BeamOrModel, criteria: Iterable[Criterion] | None = None) -> list[Estimate]:
@@ -65,5 +66,5 @@ def evaluate(member: BeamOrModel, criteria: Iterable[Criterion] | None = None) -
     try:
         ends = ends_of(member)
     except NotApplicable as reason:
-        return [criterion.refusal(str(reason)) for criterion in chosen]
-    return [criterion.weakest(ends) for criterion in chosen]
+        return Listed(criterion.refusal(str(reason)) for criterion in chosen)
+    return Listed(criterion.weakest(ends) for criterion in chosen)

@@ -9,12 +9,13 @@ from typing import Any, Literal
 
 from constitutive.properties import Concrete
 from deepbeam_base.errors import InputError
+from deepbeam_base.records import Record
 
 _POSITIVE = ("width", "depth", "effective_depth", "span", "shear_span", "fc", "tension_area", "fy")
 
 
 @dataclass(frozen=True)
-class LoadPlate:
+class LoadPlate(Record):
     """One of the loads on a `Beam`."""
 
     x: float
@@ -26,7 +27,7 @@ class LoadPlate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Beam:
+class Beam(Record):
     """A simply supported rectangular beam, seen from one of its two supports.
 
     A criterion gives the shear beside that support. Give the fields as keywords. Those with no

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from deepbeam_base.constants import PSI
 from deepbeam_base.errors import NotApplicable
+from deepbeam_base.records import Record
 from fem.model import AnalysisModel
 from validation.criteria.beam import Beam
 from validation.criteria.from_model import Resolvable, describe_ends
@@ -41,7 +42,7 @@ Formula = Callable[[Beam], float | Prediction]
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Record):
     """What one criterion says about one beam. A number that it does not give is None."""
 
     key: str
@@ -103,7 +104,7 @@ class Limit:
 
 
 @dataclass(frozen=True)
-class Criterion:
+class Criterion(Record):
     """A formula with its source. Call it on a `Beam` or a `Model` to get an `Estimate`.
 
     Make your own with `Criterion(key, formula)`.

@@ -10,6 +10,7 @@ import numpy as np
 
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError, NotApplicable
+from deepbeam_base.records import Columns
 from fem.dynamics.pulses import is_held, without_jumps
 from fem.dynamics.response import shot_steps
 from fem.model import AnalysisModel, Pulse
@@ -23,7 +24,7 @@ MOST_STEPS = 1_000_000
 
 
 @dataclass(frozen=True)
-class Sdof:
+class Sdof(Columns):
     """The response of a single-degree-of-freedom model. Its history stops where it fails."""
 
     time: Floats
@@ -45,7 +46,7 @@ class Sdof:
 
 
 @dataclass(frozen=True)
-class PressureImpulse:
+class PressureImpulse(Columns):
     """A curve of the pulses that just reach one deflection."""
 
     impulse: Forces

@@ -44,7 +44,8 @@ class Spaced(Locator):
         places = length * scaled[2:] / abs(scaled[1] - scaled[0])
         size = axis.majorTicks[0].label1.get_fontsize()
         texts = axis.get_major_formatter().format_ticks(shown)
-        sizes = np.array([1.3 * size if upright else text_width(t, size) + size / 2 for t in texts])
+        across = upright or axis.majorTicks[0].label1.get_rotation() == 90
+        sizes = np.array([1.3 * size if across else text_width(t, size) + size / 2 for t in texts])
         for stride in range(1, len(shown)):
             needed = (sizes[::stride][1:] + sizes[::stride][:-1]) / 2
             if (np.abs(np.diff(places[::stride])) >= needed).all():

@@ -5,19 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+from deepbeam_base.records import Record
 from fem.recovery.records import Force, Place
 from mesh.geometry import Point
 
 
 @dataclass(frozen=True)
-class TrussNode:
+class TrussNode(Record):
     place: Place
     load: Annotated[Point, "force"]  # (x, y), with its share of self-weight and inertia
     reaction: Annotated[Point, "force"]
 
 
 @dataclass(frozen=True)
-class TrussMember:
+class TrussMember(Record):
     kind: Literal["strut", "tie", "concrete tie"]
     nodes: tuple[int, int]  # indices into StrutAndTie.nodes
     start: Place
@@ -30,7 +31,7 @@ class TrussMember:
 
 
 @dataclass(frozen=True)
-class StrutAndTie:
+class StrutAndTie(Record):
     nodes: tuple[TrussNode, ...]
     members: tuple[TrussMember, ...]
     concrete_tension: float  # the share of the ties' force times length that no steel carries
