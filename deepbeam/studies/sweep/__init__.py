@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -77,7 +78,10 @@ def sweep(
             row[TIME] = trimmed(outcome.get("dynamic", {}).get(TIME))
         row |= dict.fromkeys(columns) | measures.of(run)
 
-    notes = problems(rows, keys) + measures.complaints(lambda run: in_words(members.cases[run]))
+    blanks = measures.complaints(lambda run: in_words(members.cases[run]))
+    for complaint in blanks:  # a script may never print the notes
+        warnings.warn(complaint, stacklevel=2)
+    notes = problems(rows, keys) + blanks
     if any(results) and not keep:
         notes.append("Those runs are in study.results, so you need not solve them again.")
     notes += [text for formula in own for text in formula.complaints()]
