@@ -1,7 +1,8 @@
-"""The concrete and the bars, step by step, as VTU files in mm and MPa."""
+"""The concrete, bars, cracks and trajectories, step by step, as VTU files in mm, MPa and kN."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +10,40 @@ import meshio
 import numpy as np
 
 from deepbeam.files import atomic, prepare_folder, write_text
+from deepbeam.units import Units
+from deepbeam.views.blocks import lines
+from deepbeam.views.blocks.block import Block, Data, in_space
 from deepbeam_base.arrays import Floats
+from fem.recovery import Recovery
 from fem.solution import Frame, Layout, Solution
 from mesh.cells import is_triangle
 
 MOST_STEPS = 20
+SI = Units("SI")
 
 
-def write_series(solution: Solution, folder: Path) -> None:
-    """Write concrete.pvd, bars.pvd and their steps."""
+def write_series(recovery: Recovery, folder: Path) -> None:
+    """Write a .pvd file for each part that the member has, and the steps that it lists."""
     prepare_folder(folder)
-    parts = {"concrete": _concrete} | ({"bars": _bars} if len(solution.layout.piece_bar) else {})
+    solution = recovery.solution
     steps = chosen_steps(solution)
+    # To trace trajectories at every step would take about as long as the run. All but the peak's
+    # are written empty, or ParaView would go on showing the curves of another load.
+    peak = recovery.default_step
+    parts: dict[str, Callable[[int], meshio.Mesh]] = {
+        "concrete": lambda step: _concrete(solution.layout, solution.frame(step)),
+        "trajectories": lambda step: _lines(
+            lines.trajectories(recovery, step if step == peak else None)
+        ),
+    }
+    if len(solution.layout.piece_bar):
+        parts["bars"] = lambda step: _lines(lines.bars(recovery, step))
+    if solution.model.analysis.type != "linear":
+        parts["cracks"] = lambda step: _lines(lines.cracks(recovery, step))
     for step in steps:
-        frame = solution.frame(step)
         for name, build in parts.items():
             with atomic(folder / f"{name}_{step:04d}.vtu") as scratch:
-                meshio.vtu.write(scratch, build(solution.layout, frame), compression=None)
+                meshio.vtu.write(scratch, build(step), compression=None)
     for name in parts:
         write_text(folder / f"{name}.pvd", _collection(solution, name, steps))
 
@@ -50,10 +68,6 @@ def _collection(solution: Solution, name: str, steps: list[int]) -> str:
     )
 
 
-def _in_space(xy: Floats) -> Floats:
-    return np.column_stack([xy, np.zeros(len(xy))])
-
-
 def _concrete(layout: Layout, frame: Frame) -> meshio.Mesh:
     first = np.searchsorted(layout.point_cell, np.arange(len(layout.cells)))
     volume = layout.point_volume
@@ -75,23 +89,26 @@ def _concrete(layout: Layout, frame: Frame) -> meshio.Mesh:
     shapes = (("quad", 4, ~triangle), ("triangle", 3, triangle))
     blocks = [(shape, corners, chosen) for shape, corners, chosen in shapes if chosen.any()]
     return meshio.Mesh(
-        _in_space(layout.nodes),
+        in_space(layout.nodes),
         [(shape, layout.cells[chosen, :corners]) for shape, corners, chosen in blocks],
-        point_data={"displacement_mm": _in_space(frame.displacement)},
+        point_data={"displacement_mm": in_space(frame.displacement)},
         cell_data={name: [field[block[2]] for block in blocks] for name, field in fields.items()},
     )
 
 
-def _bars(layout: Layout, frame: Frame) -> meshio.Mesh:
-    moved = layout.piece_shape @ frame.displacement[layout.cells[layout.piece_cell]]
+def _lines(block: Block) -> meshio.Mesh:
+    """meshio cannot write text, so a bar has only its number, and a kind is its index."""
+
+    def named(table: dict[str, Data]) -> dict[str, Any]:
+        return {
+            f"{name}_{SI.label(data.kind)}".rstrip("_"): data.in_units(SI)
+            for name, data in table.items()
+            if name != "name"
+        }
+
     return meshio.Mesh(
-        _in_space(layout.piece_ends.reshape(-1, 2)),
-        [("line", np.arange(2 * len(layout.piece_bar)).reshape(-1, 2))],
-        point_data={"displacement_mm": _in_space(moved.reshape(-1, 2))},
-        cell_data={
-            "bar": [layout.piece_bar + 1],
-            "stress_MPa": [frame.bar_stress],
-            "strain": [frame.bar_strain],
-            "slip_mm": [frame.bar_slip],
-        },
+        block.points,
+        [("line", block.cells)],
+        point_data=named(block.point_data),
+        cell_data={name: [values] for name, values in named(block.cell_data).items()},
     )

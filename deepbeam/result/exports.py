@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
 
 from deepbeam.output.folder import write_all
 from deepbeam.result.outcome import Outcome
+from deepbeam_base.errors import InputError
 
 if TYPE_CHECKING:
     import pyvista
@@ -27,6 +30,23 @@ class Exports(Outcome):
 
     def to_pyvista(self, step: int | None = None) -> pyvista.UnstructuredGrid:
         """Return the concrete's mesh with every field of `plot_field`, in the model's units."""
-        from deepbeam.views.export import to_grid
+        from deepbeam.views.blocks.datasets import part
 
-        return to_grid(self.raw, self._recovery, step)
+        grid = part(self._recovery, "concrete", self._recovery.stored_step(step))
+        return cast("pyvista.UnstructuredGrid", grid)
+
+    def to_multiblock(self, step: int | None = None, solid: bool = False) -> pyvista.MultiBlock:
+        """Return the member's parts with their data, in the model's units.
+
+        The blocks are "concrete", "bars", "cracks", "trajectories", "thrust line", "truss" and
+        "plates". One that does not apply is empty. They lie in the plane z = 0. With `solid=True`,
+        the concrete and the plates have their widths, bars are tubes and cracks are surfaces.
+        [Use pyvista and ParaView](../how-to/pyvista.md) lists the data of each block.
+        """
+        from deepbeam.views.blocks.datasets import to_multiblock
+
+        if not isinstance(solid, bool | np.bool_):
+            raise InputError(f"solid = {solid!r}: give True or False.")
+        if isinstance(step, bool):
+            raise InputError(f"step: {step} is not a step. Write solid={step}.")
+        return to_multiblock(self._recovery, self._recovery.stored_step(step), bool(solid))
