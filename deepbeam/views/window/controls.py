@@ -24,11 +24,14 @@ SWITCHES = {
     "strut_and_tie": ("u", "Truss", (EDGE + 352, 128)),
     "bars": ("s", "Steel stress", (EDGE, 100)),
     "deformed": ("d", "Deformed", (EDGE + 140, 100)),
-    "mesh": ("m", "Mesh", (EDGE + 300, 100)),
+    "mesh": ("m", "Mesh", (EDGE + 268, 100)),
+    "3D": ("3", "3D", (EDGE + 372, 100)),
     "field": ("f", "Field", (EDGE, 72)),
 }
 CHOOSER = (EDGE + 140, 450, 72)
-HINTS = ("← → step   p peak   n next field   q quit", "wheel zooms   drag pans   r resets the view")
+KEYS = "← → step   p peak   n next field   q quit"
+MOUSE = "wheel zooms   drag pans   r resets the view"
+MOUSE_3D = "wheel zooms   drag turns   shift-drag pans   r resets the view"
 
 
 class Controls:
@@ -103,7 +106,7 @@ class Controls:
         yield Label(FIELDS[self.field].title, ((left + right) / 2, y), colour, 13)
         yield Label("◀", (left + 14, y), style.MUTED, 13)
         yield Label("▶", (right - 14, y), style.MUTED, 13)
-        for row, hint in enumerate(HINTS):
+        for row, hint in enumerate((KEYS, MOUSE_3D if "3D" in self.on else MOUSE)):
             yield Label(hint, (EDGE, 38 - 18 * row), style.MUTED, 12, "start")
 
     def _slider(self) -> Iterator[Mark]:

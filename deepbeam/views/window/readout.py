@@ -6,16 +6,20 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+import pyvista
 
 from deepbeam.units import rounded
 from deepbeam.views import style
+from deepbeam.views.blocks.faces import real_widths
 from deepbeam.views.layers.pose import Pose
 from deepbeam.views.marks import Label, Mark, Strokes
 from deepbeam.views.page.layout import EDGE
+from deepbeam.views.window.bodies import Body
 from deepbeam_base.arrays import Floats
 from fem.recovery import Recovery
 from mesh.cells import project
 from mesh.locate import Locator
+from mesh.mesh import PLATE
 
 HEIGHT = 62  # pixels
 REACH = 5  # pixels: a click this near to a bar reads it too
@@ -80,3 +84,14 @@ def cross(pose: Pose, place: Floats, zoom: float) -> list[Mark]:
         pose.moved(place[None]) + 9 / zoom * np.array([[[-1, 0], [1, 0]], [[0, -1], [0, 1]]])
     )
     return [Strokes(arms, "#ffffff", 4.5), Strokes(arms, style.MAGENTA, 2.0)]
+
+
+def pin(pose: Pose, place: Floats, zoom: float) -> Body:
+    """A cross on each face and a line between them: the values are the same through the width."""
+    member = pose.member
+    widths = real_widths(member.solution)[member.layout.region != PLATE]
+    half = widths[member.locator.cells_at(place[None])[0]] / 2 + 1 / zoom
+    arms = 9 / zoom * np.array([[-1, 0, 0], [1, 0, 0], [0, -1, 0], [0, 1, 0]])
+    faces = np.append(pose.moved(place[None]), 0) + np.outer([-half, half], [0, 0, 1])
+    ends = member.units.value(np.vstack([faces, faces[0] + arms, faces[1] + arms]), "length")
+    return Body(pyvista.line_segments_from_points(ends), style.MAGENTA, line_width=2.5)

@@ -10,11 +10,13 @@ import numpy as np
 from deepbeam.summary import captions
 from deepbeam.units import Units
 from deepbeam.views.marks import Scene, box, polygons
-from deepbeam.views.page.layout import WIDTH
+from deepbeam.views.page.layout import SYMBOLS, WIDTH
 from deepbeam.views.page.scenes import SceneBuilder
 from deepbeam.views.window import readout
+from deepbeam.views.window.bodies import SolidScene
 from deepbeam.views.window.canvas import GraphicsError, canvas_of
 from deepbeam.views.window.controls import FOOT, Controls
+from deepbeam.views.window.solid import SolidBuilder
 from deepbeam_base.arrays import Floats
 from fem.recovery import Recovery
 from fem.solution import Solution
@@ -22,7 +24,7 @@ from fem.solution import Solution
 TICK_MS = 30
 SHAKE = 4  # pixels that the mouse may move in a click
 FAR = 4 * WIDTH
-TALLEST = 340
+TALLEST, SHORTEST_SOLID = 340, 240
 LEGEND = 132  # pixels: enough for most sets of layers, so that the member stays still
 
 
@@ -39,24 +41,33 @@ def open_viewer(solution: Solution, recovery: Recovery) -> None:
 class Viewer:
     def __init__(self, solution: Solution, recovery: Recovery) -> None:
         self.solution, self.controls = solution, Controls(solution, recovery)
-        self.builder = SceneBuilder(solution, recovery, solution.steps, tallest=TALLEST)
+        self.flat = SceneBuilder(solution, recovery, solution.steps, tallest=TALLEST)
+        # As tall as the flat member if that is enough, so that the controls stay where they are.
+        room = self.flat.scene([], self.controls.step)
+        tallest = max(room.ceiling - room.floor - 2 * SYMBOLS, SHORTEST_SOLID)
+        self.solid = SolidBuilder(solution, recovery, solution.steps, tallest=tallest)
         self.place: Floats | None = None  # the point of the concrete that was clicked
         self.scene, self.shown = self._compose(), self._state()
         self.canvas = canvas_of(
             self.scene, Units(solution.model.units).size("length"), notebook=False
         )
+        self.stage = self.canvas.stage
         self.window: Any = self.canvas.render_window
         self.held: str | None = None  # what the mouse is dragging
         self.pressed = np.zeros(2)  # where the button went down
-        self.stale = False
-        self.moved = False  # whether the user has panned or zoomed
+        self.stale = self.swung = False  # whether the scene, or only the camera, has changed
+        self.moved = False  # whether the user has panned, zoomed or turned
+
+    @property
+    def builder(self) -> SceneBuilder:
+        return self.solid if "3D" in self.controls.on else self.flat
 
     def run(self) -> None:
         from vtkmodules.vtkInteractionStyle import vtkInteractorStyleUser
 
         assert self.canvas.iren is not None
         self.canvas.iren.clear_key_event_callbacks()
-        still: Any = vtkInteractorStyleUser()  # nothing rotates a flat member
+        still: Any = vtkInteractorStyleUser()  # the handlers below move the camera
         self.canvas.iren.style = still
         self.mouse: Any = self.canvas.iren.interactor
         handlers = {
@@ -75,8 +86,8 @@ class Viewer:
         screen = np.array(self.window.GetScreenSize()) - [0, 80]
         fit = min(1.0, *(screen / self.scene.size)) if screen.min() > 0 else 1.0
         self.canvas.window_size = [round(fit * side) for side in self.scene.size]
-        self.canvas.draw(self.scene)
-        self.canvas.aim(self.scene)
+        self.stage.draw(self.scene)
+        self.stage.aim()
         self.mouse.Initialize()
         self.mouse.CreateRepeatingTimer(TICK_MS)
         self.canvas.show(title=self._title())
@@ -101,9 +112,10 @@ class Viewer:
         if self.place is not None:
             pose = self.builder.pose(layers, step)
             texts = readout.lines(pose, self.builder.recovery, self.place, scene.zoom)
-            scene = replace(
-                scene, member=scene.member + readout.cross(pose, self.place, scene.zoom)
-            )
+            if isinstance(scene, SolidScene):
+                scene.bodies.append(readout.pin(pose, self.place, scene.zoom))
+            else:
+                scene.member.extend(readout.cross(pose, self.place, scene.zoom))
         # Blinds, behind which the member slides when it is panned or zoomed.
         below = box(-FAR, -FAR, FAR, scene.floor)
         above = box(-FAR, scene.ceiling + 6, FAR, FAR)
@@ -117,21 +129,25 @@ class Viewer:
         if self.shown != self._state():
             self.shown, self.stale = self._state(), True
             self.scene = self._compose()
+            self.moved &= type(self.scene) is type(self.stage.scene)  # flat is seen from the front
         if self.stale:
-            self.stale = False
+            self.stage.draw(self.scene)
             if not self.moved:
-                self.canvas.aim(self.scene)
-            self.canvas.draw(self.scene)
+                self.stage.aim()
+        if self.stale or self.swung:
+            self.stale = self.swung = False
             self.canvas.render()
             self.window.SetWindowName(self._title())
 
     def _resized(self) -> None:
         self.stale = True
 
+    def _pixel(self) -> Floats:
+        return np.array(self.mouse.GetEventPosition(), float)
+
     def _on_page(self) -> Floats:
-        density = self.canvas.density(self.scene)
-        offset = np.array(self.mouse.GetEventPosition()) - np.array(self.window.GetSize()) / 2
-        return offset / density + np.array(self.scene.size) / 2
+        offset = self._pixel() - self.stage.size / 2
+        return offset / self.stage.density + np.array(self.stage.scene.size) / 2
 
     def _press(self) -> None:
         x, y = self.pressed = self._on_page()
@@ -143,33 +159,33 @@ class Viewer:
         self.held = None
 
     def _read(self) -> None:
-        camera, size = self.canvas.camera, np.array(self.window.GetSize())
-        offset = (self.mouse.GetEventPosition() - size / 2) * 2 * camera.parallel_scale / size[1]
-        drawn = (camera.focal_point[:2] + offset) * self.builder.member.units.size("length")
-        step, layers = self._state()
-        self.place = readout.place_under(self.builder.pose(layers, step), drawn)
+        (step, layers), hits = self._state(), self.stage.point_at(self._pixel())[None]
+        if isinstance(self.scene, SolidScene):
+            sight = self.canvas.camera.distance * np.array(self.canvas.camera.direction)
+            hits = self.scene.bodies[0].surface.ray_trace(hits[0] - sight, hits[0] + sight)[0]
+            hits = hits[np.argsort(hits.reshape(-1, 3) @ sight)]
+        pose = self.builder.pose(layers, step)
+        self.place = readout.place_under(pose, hits[0, :2] * self.stage.unit) if len(hits) else None
         self.scene, self.stale = self._compose(), True
 
     def _move(self) -> None:
         if self.held == "member" and np.abs(self._on_page() - self.pressed).max() > SHAKE:
-            self.held = "view"
-        if self.held == "view":
-            pixels = np.subtract(self.mouse.GetLastEventPosition(), self.mouse.GetEventPosition())
-            self._shift(pixels / self.canvas.density(self.scene), 1.0)
+            turns = isinstance(self.scene, SolidScene) and not self.mouse.GetShiftKey()
+            self.held = "turn" if turns else "pan"
+        pixels = self._pixel() - self.mouse.GetLastEventPosition()
+        if self.held == "pan":
+            self.stage.pan(pixels)
+        elif self.held == "turn":
+            rise = (self.scene.floor + self.scene.ceiling - self.scene.size[1]) / 2
+            self.stage.turn(pixels, self.stage.size / 2 + [0, rise * self.stage.density])
         elif self.held in ("slider", "curve"):
             self.controls.drag(self.held, *self._on_page())
+        if self.held in ("pan", "turn"):
+            self.moved = self.swung = True
 
     def _zoom(self, factor: float) -> None:
-        """About the point under the mouse."""
-        self._shift((self._on_page() - np.array(self.scene.size) / 2) * (1 - 1 / factor), factor)
-
-    def _shift(self, pixels: Floats, closer: float) -> None:
-        camera, self.moved = self.canvas.camera, True
-        pixel = 2 * camera.parallel_scale / self.window.GetSize()[1]
-        move = np.append(pixels * self.canvas.density(self.scene) * pixel, 0)
-        camera.position, camera.focal_point = camera.position + move, camera.focal_point + move
-        camera.parallel_scale /= closer
-        self.stale = True
+        self.stage.zoom(factor, about=self._pixel())
+        self.moved = self.swung = True
 
     def _key(self) -> None:
         key = self.mouse.GetKeySym()

@@ -13,6 +13,7 @@ from matplotlib.colors import to_rgb
 from PIL import ImageGrab
 
 from deepbeam.views import style
+from deepbeam.views.page.layout import WIDTH
 from deepbeam.views.page.scenes import SceneBuilder
 from deepbeam.views.window import controls, readout
 from deepbeam.views.window.viewer import LEGEND, TALLEST
@@ -53,11 +54,17 @@ class Window:
         self.point_at(x, y)
         self.xdotool("click", 1)
 
-    def wait_for(self, ending):
+    def wait_for(self, ending, holding=""):
         deadline = time.monotonic() + PATIENCE
-        while not (title := self.xdotool("getwindowname", self.id)).endswith(ending):
+        while not (
+            (title := self.xdotool("getwindowname", self.id)).endswith(ending) and holding in title
+        ):
             assert time.monotonic() < deadline, title
             time.sleep(0.1)
+
+    def place(self):
+        place = self.xdotool("getwindowname", self.id).rpartition("(")[2].removesuffix(") in")
+        return [float(along) for along in place.split(",")]
 
     def count(self, colour):
         """Pixels of this colour on the screen."""
@@ -110,11 +117,26 @@ def test_the_slider_the_switches_and_the_curve(result, opengl, display, headless
         scene = builder.scene(["stress_max"], peak - 1, LEGEND, controls.FOOT + readout.HEIGHT)
         window.click(*scene.origin + scene.zoom * 25.4 * np.array([6, 4]))
         window.wait_for(") in")
-        place = window.xdotool("getwindowname", window.id).rpartition("(")[2].removesuffix(") in")
-        assert [float(along) for along in place.split(",")] == pytest.approx([6, 4], abs=0.1)
+        assert window.place() == pytest.approx([6, 4], abs=0.1)
         assert window.count(style.MAGENTA) > 20
         window.click(10, scene.floor + 100)
         window.wait_for("[stress_max]")
+
+        window.click(*np.add(controls.SWITCHES["3D"][2], [8, 0]))
+        window.wait_for("[3D, stress_max]")
+        middle = WIDTH / 2 + 150, (scene.floor + scene.ceiling) / 2
+        window.click(*middle)
+        window.wait_for(") in")
+        assert window.place()[0] > 16 and window.count(style.MAGENTA) > 10
+        for _ in range(2):  # half a turn, after which the left end is on the right
+            window.point_at(*middle)
+            window.xdotool("mousedown", 1)
+            window.point_at(middle[0] - WIDTH / 2, middle[1])
+            window.xdotool("mouseup", 1)
+        window.click(*middle)
+        window.click(right, level)
+        window.wait_for(") in", f"step {last} ")
+        assert window.place()[0] < 12
 
         window.xdotool("key", "q")
         assert "Traceback" not in viewer.communicate(timeout=PATIENCE)[1]

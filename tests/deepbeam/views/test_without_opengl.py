@@ -37,6 +37,9 @@ def test_a_run_makes_all_its_pictures(model, headless, tmp_path):
         pytest.skip("this machine has OSMesa, which cannot be hidden")
     assert plot.returncode == 1 and plot.stderr.startswith("pyvista needs OpenGL")
     assert (tmp_path / "stress.png").exists() and (tmp_path / "stress.gif").exists()
+    solid = python("-m", "deepbeam", "plot", "out", "solid")
+    assert solid.returncode == 2 and solid.stderr.startswith("Error: pyvista needs OpenGL")
+    assert len(solid.stderr.splitlines()) == 1 and not (tmp_path / "out" / "solid.pdf").exists()
 
 
 def test_the_viewer_without_a_display_points_to_the_report(linear, headless, tmp_path):
