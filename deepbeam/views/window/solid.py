@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 import pyvista
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 
 from deepbeam.views import style
@@ -135,7 +137,11 @@ class SolidBuilder(SceneBuilder):
         widest = max([0.1, *(crack.width for crack in self.recovery.cracks(self.reference))])
         title = f"Crack opening ({units.label('length')})"
         scale = style.colour_scale(title, 0, units.value(widest, "length"), signed=False)
-        scale = replace(scale, extremes=extremes(sheets["values"]))
+        # The two ends of the map would be lost against the concrete and against the steel.
+        colours = colormaps["magma_r"](np.linspace(0.09, 0.8, len(scale.colours)))
+        scale = replace(
+            scale, colours=tuple(map(to_hex, colours)), extremes=extremes(sheets["values"])
+        )
         note = "A surface may stand for several cracks: do not check its opening against a limit."
         # A sheet that is seen from its edge would vanish but for its lines on the two faces.
         sides = sheets.regular_faces.reshape(-1, 2)
