@@ -122,6 +122,7 @@ def test_the_beams_of_the_page_on_fitting_are_the_published_ones():
     ("page", "files"),
     [
         ("how-to/pictures", {}),
+        ("how-to/pyvista", {}),
         ("how-to/strut-and-tie", {}),
         ("how-to/studies", {"tests.csv": "csv"}),
         ("reference/criteria", {}),

@@ -48,15 +48,15 @@ def plot(
 ) -> None:
     """Save one picture of a run, as for a paper."""
     from deepbeam.saved import load
-    from deepbeam.views.catalogue import CHARTS, VIEWS
+    from deepbeam.views.catalogue import CHARTS, SOLID, VIEWS
     from deepbeam.views.export import chart, check_deformed, colours_for, draw_view
     from deepbeam.views.paper.figure import save_figure
     from deepbeam.views.paper.sheet import Sheet
     from fem.recovery import Recovery
 
-    if name not in (*VIEWS, *CHARTS):
+    if name not in (*VIEWS, SOLID, *CHARTS):
         raise InputError(
-            f"There is no picture {name!r}. Choose from {', '.join([*CHARTS, *VIEWS])}."
+            f"There is no picture {name!r}. Choose from {', '.join([*CHARTS, SOLID, *VIEWS])}."
         )
     if name in CHARTS and (step is not None or deformed or cmap or clim):
         raise InputError(
@@ -72,6 +72,6 @@ def plot(
         except NotApplicable as reason:
             raise InputError(f"{name}: {reason}") from None
     else:
-        shown, colours = recovery.stored_step(step), colours_for(name, cmap, clim)
+        shown, colours = recovery.stored_step(step), colours_for(name, cmap, clim, solid=True)
         save_figure(draw_view(solution, recovery, name, shown, deformed, sheet, colours), file)
     print(f"The picture is in {file}")

@@ -7,8 +7,6 @@ from typing import Annotated
 
 import typer
 
-from deepbeam_base.errors import InputError
-
 
 def view(
     folder: Annotated[
@@ -17,9 +15,5 @@ def view(
 ) -> None:
     """Open a run in a window, with a slider over its steps."""
     from deepbeam.saved import load
-    from deepbeam.views.window.canvas import GraphicsError
 
-    try:
-        load(folder).view()
-    except GraphicsError as error:
-        raise InputError(str(error)) from None
+    load(folder).view()

@@ -21,5 +21,6 @@ class Result(Readings, Pictures, Exports):
     Charts are matplotlib figures. Views of the member are pyvista plotters:
     call `.show()`, or end a notebook cell with one. A view that is saved as .svg
     or .pdf returns None. If you give `width` (the printed width, such as "90 mm") or `ax` (your own
-    matplotlib axes), a view is a matplotlib figure too.
+    matplotlib axes), a view is a matplotlib figure too. If you give `plotter` (your own pyvista
+    plotter), a view is drawn in its active subplot, and that plotter is returned.
     """

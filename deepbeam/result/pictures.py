@@ -37,6 +37,7 @@ class ChartOptions(TypedDict, total=False):
 class ViewOptions(ChartOptions, total=False):
     step: int | None
     deformed: bool | float
+    plotter: pyvista.Plotter | None
 
 
 class ColourOptions(ViewOptions, total=False):
@@ -88,6 +89,10 @@ class Pictures(Outcome):
         It takes `cmap` and `clim` as `plot_field` does. The limits are in MPa or ksi.
         """
         return self._plot("bars", file, **options)
+
+    def plot_solid(self, file: File = None, **options: Unpack[ViewOptions]) -> View:
+        """Draw the member in three dimensions, with its bars and cracks. This needs OpenGL."""
+        return self._plot("solid", file, **options)
 
     def plot_field(
         self, name: str = "stress_min", file: File = None, **options: Unpack[ColourOptions]
@@ -197,12 +202,14 @@ class Pictures(Outcome):
         cmap: Cmap = None,
         clim: Clim = None,
         crack: CrackOrLine = None,
+        plotter: pyvista.Plotter | None = None,
         **options: Unpack[ChartOptions],
     ) -> View:
         from deepbeam.views.export import colours_for, plot
 
-        sheet, colours = self._sheet(**options), colours_for(view, cmap, clim)
-        return plot(self.raw, self._cut_along(crack), view, file, step, deformed, sheet, colours)
+        sheet, colours = self._sheet(**options), colours_for(view, cmap, clim, solid=True)
+        recovery = self._cut_along(crack)
+        return plot(self.raw, recovery, view, file, step, deformed, sheet, colours, plotter)
 
     def _chart(self, name: str, file: File, sheet: Sheet, crack: CrackOrLine = None) -> Figure:
         from deepbeam.views.export import chart

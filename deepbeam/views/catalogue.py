@@ -27,6 +27,7 @@ def _dynamic(solution: Solution) -> Solution:
 
 
 VIEWS = (*TITLES, *FIELDS)
+SOLID = "solid"  # the one view that needs OpenGL
 # A chart raises NotApplicable where the run has no such thing to show.
 CHARTS: dict[str, Callable[[Solution, Recovery, Sheet], Figure]] = {
     "curve": draw_curve,

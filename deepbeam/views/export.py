@@ -1,18 +1,18 @@
-"""A picture of a result as a file, a figure or a pyvista plotter; a step as a pyvista mesh."""
+"""A picture of a result as a file, a figure or a pyvista plotter."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from deepbeam.units import Units
-from deepbeam.views.catalogue import CHARTS, VIEWS
+from deepbeam.views.catalogue import CHARTS, SOLID, VIEWS
 from deepbeam.views.charts.dynamic import dynamic_charts
 from deepbeam.views.colours import OURS, Colours
 from deepbeam.views.layers.contours import FIELDS
@@ -26,7 +26,6 @@ from deepbeam.views.style import PIXELS_PER_INCH
 from deepbeam_base.errors import InputError
 from fem.recovery import Recovery
 from fem.solution import Solution
-from mesh.cells import is_triangle
 
 if TYPE_CHECKING:
     import pyvista
@@ -40,9 +39,9 @@ def check_deformed(deformed: bool | float) -> None:
         raise InputError(f"deformed = {deformed!r}: give True, False or a positive factor.")
 
 
-def colours_for(view: str, cmap: Any, clim: Any) -> Colours:
+def colours_for(view: str, cmap: Any, clim: Any, solid: bool = False) -> Colours:
     """Refuses a view that does not exist, or that has no colours to choose."""
-    if view not in VIEWS:
+    if view not in VIEWS and not (solid and view == SOLID):
         raise InputError(f"There is no view {view!r}. Choose from {', '.join(VIEWS)}.")
     if view not in (*FIELDS, "bars") and (cmap is not None or clim is not None):
         raise InputError(f"cmap and clim are for a field or for bars, not for {view}.")
@@ -58,25 +57,35 @@ def plot(
     deformed: bool | float,
     sheet: Sheet = PLAIN,
     colours: Colours = OURS,
+    plotter: pyvista.Plotter | None = None,
 ) -> pyvista.Plotter | Figure | None:
     check_deformed(deformed)
     if isinstance(file, Real):
         raise InputError(f"{file!r} is not a file name. To choose a step, write step={file!r}.")
     suffix, step = suffix_of(file), recovery.stored_step(step)
+    build = partial(
+        _builder(view), solution, recovery, [step], deformed, title=sheet.title, colours=colours
+    )
+    if plotter is not None:
+        from deepbeam.views.window.subplot import into_subplot
+
+        into_subplot(plotter, build, [view, "deformed"], step, sheet)
+        if file is not None:
+            save_figure(draw_view(solution, recovery, view, step, deformed, sheet, colours), file)
+        return plotter
     if sheet.axes or sheet.width:
         return save_figure(
             draw_view(solution, recovery, view, step, deformed, sheet, colours), file
         )
-    builder = SceneBuilder(solution, recovery, [step], deformed, title=sheet.title, colours=colours)
-    scene, units = builder.scene([view, "deformed"], step), Units(solution.model.units)
+    scene, units = build().scene([view, "deformed"], step), Units(solution.model.units)
     if file is not None:
-        save_figure(to_figure(scene, units, sheet), file)
+        save_figure(_figure(view, scene, units, sheet), file)
     if suffix in (".svg", ".pdf"):
         return None
     from deepbeam.views.window.canvas import canvas_of
 
     canvas = canvas_of(scene, units.size("length"))
-    canvas.refit_on_resize()
+    canvas.stage.refit_on_resize()
     return canvas
 
 
@@ -96,13 +105,29 @@ def draw_view(
     inches = sheet.room[0] if sheet.axes else sheet.width
     width = PIXELS_PER_INCH * inches if inches else WIDTH
     tallest = 620 * max(width / WIDTH, min(width / 700, 1))
-    builder = SceneBuilder(
+    builder = _builder(view)(
         solution, recovery, [step], deformed, tallest, width, sheet.title, colours
     )
     if not sheet.axes:
-        return to_figure(builder.scene(layers, step), units, sheet)
+        return _figure(view, builder.scene(layers, step), units, sheet)
     height = PIXELS_PER_INCH * (sheet.headroom - SCALE_ROOM)
-    return into_axes(builder.within(layers, step, height), units, sheet)
+    return _figure(view, builder.within(layers, step, height), units, sheet)
+
+
+def _builder(view: str) -> type[SceneBuilder]:
+    if view != SOLID:
+        return SceneBuilder
+    from deepbeam.views.window.solid import SolidBuilder
+
+    return SolidBuilder
+
+
+def _figure(view: str, scene: Any, units: Units, sheet: Sheet) -> Figure:
+    if view != SOLID:
+        return (into_axes if sheet.axes else to_figure)(scene, units, sheet)
+    from deepbeam.views.window.printing import solid_figure
+
+    return solid_figure(scene, units, sheet)
 
 
 def draw_side_by_side(
@@ -139,26 +164,3 @@ def run_charts(solution: Solution, recovery: Recovery) -> dict[str, Figure]:
     names = ("curve", "gauges") if solution.model.gauges else ("curve",)
     charts = {name: CHARTS[name](solution, recovery, PLAIN) for name in names}
     return charts | dynamic_charts(solution)
-
-
-def to_grid(solution: Solution, recovery: Recovery, step: int | None) -> pyvista.UnstructuredGrid:
-    import pyvista
-
-    units = Units(solution.model.units)
-    fields = recovery.fields(step)
-    triangle = is_triangle(fields.cells)
-    blocks = {
-        pyvista.CellType.QUAD: fields.cells[~triangle],
-        pyvista.CellType.TRIANGLE: fields.cells[triangle, :3],
-    }
-
-    def in_space(xy: np.ndarray) -> np.ndarray:
-        return np.pad(units.value(xy, "length"), ((0, 0), (0, 1)))
-
-    grid = pyvista.UnstructuredGrid(
-        {shape: cells for shape, cells in blocks.items() if len(cells)}, in_space(fields.xy)
-    )
-    for name, quantity in FIELDS.items():
-        grid.point_data[name] = quantity.values(fields, units)
-    grid.point_data["displacement"] = in_space(fields.displacement)  # a vector, to warp by
-    return grid

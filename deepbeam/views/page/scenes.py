@@ -112,6 +112,18 @@ class SceneBuilder:
             )
         return self._viewports[key]
 
+    def _load_path(self, layers: Collection[str], pose: Pose, zoom: float) -> Layer:
+        """The layers that have no width, which the solid view draws in its middle plane."""
+        recovery, reference = self.recovery, self.reference
+        subject = Layer()
+        if "trajectories" in layers:
+            subject += force_flow.trajectories(pose, recovery, reference, zoom)
+        if "arch" in layers:
+            subject += force_flow.arch(pose, recovery, reference, zoom)
+        if "strut_and_tie" in layers:
+            subject += strut_and_tie(pose, recovery, zoom)
+        return subject
+
     def _layer(self, layers: Collection[str], step: int) -> Layer:
         factor, recovery, reference = self._factor(layers), self.recovery, self.reference
         pose, zoom = self.pose(layers, step), self._viewport(layers).zoom
@@ -136,13 +148,7 @@ class SceneBuilder:
             ground += damage.yielding(pose, recovery)
         if "cracks" in layers:
             ground += damage.crushing(pose, recovery)
-        subject = Layer()
-        if "trajectories" in layers:
-            subject += force_flow.trajectories(pose, recovery, reference, zoom)
-        if "arch" in layers:
-            subject += force_flow.arch(pose, recovery, reference, zoom)
-        if "strut_and_tie" in layers:
-            subject += strut_and_tie(pose, recovery, zoom)
+        subject = self._load_path(layers, pose, zoom)
         if "cracks" in layers:
             subject += damage.cracks(pose, recovery, reference)
         subject += failure_mark(pose, recovery, zoom)

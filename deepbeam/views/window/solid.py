@@ -15,6 +15,7 @@ from deepbeam.views import style
 from deepbeam.views.blocks.block import Block
 from deepbeam.views.blocks.datasets import block_of, geometry
 from deepbeam.views.blocks.faces import real_widths
+from deepbeam.views.colours import colour_scale
 from deepbeam.views.layers import steel
 from deepbeam.views.layers.contours import FIELDS, extremes, field
 from deepbeam.views.layers.loads_and_supports import loads_and_supports
@@ -121,7 +122,7 @@ class SolidBuilder(SceneBuilder):
             layer.keys.append(Key("reinforcement", style.MUTED, 3.0))
             return [Body(_rounded(self._surface(pose, "bars")), style.MUTED, shading=0.7)], layer
         flat = steel.bar_stress(pose, self.reference, zoom)
-        size = 1000 * units.size("stress") if units.system == "US" else 1.0  # ksi or MPa
+        size = steel.stress_unit(units)[1]
         tubes = self._surface(pose, "bars", lambda block: block.cell_data["stress"].values / size)
         layer += Layer(scales=flat.scales, notes=[n for n in flat.notes if "smeared" not in n])
         return [Body(_rounded(tubes), flat.scales[0], shading=0.6)], layer
@@ -136,7 +137,7 @@ class SolidBuilder(SceneBuilder):
             return [], Layer(notes=["No cracks at this step."])
         widest = max([0.1, *(crack.width for crack in self.recovery.cracks(self.reference))])
         title = f"Crack opening ({units.label('length')})"
-        scale = style.colour_scale(title, 0, units.value(widest, "length"), signed=False)
+        scale = colour_scale(title, 0, units.value(widest, "length"), signed=False)
         # The two ends of the map would be lost against the concrete and against the steel.
         colours = colormaps["magma_r"](np.linspace(0.09, 0.8, len(scale.colours)))
         scale = replace(
