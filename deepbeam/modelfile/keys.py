@@ -55,6 +55,7 @@ _OTHER_WORDS = {
     "gauges": "gages sensors instruments",
     "measured": "test experiment measurements",
     "deflection": "displacement",
+    "file": "path csv xlsx",
     "shape": "type",
     "factor": "peak",
     "beam": "geometry wall member",
@@ -166,7 +167,9 @@ def _suggest(word: str, keys: dict[str, Key]) -> str:
 
 def tables_with_files(data: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Those tables of tidy data whose `file` is another file of the user's."""
-    return [data[name] for name in ("mesh", "drawing") if "file" in data.get(name, {})]
+    tables = [data.get(name, {}) for name in ("mesh", "drawing", "measured")]
+    tables += [gauge.get("measured", {}) for gauge in data.get("gauges", [])]
+    return [table for table in tables if "file" in table]
 
 
 def has_function(data: Mapping[str, Any]) -> bool:

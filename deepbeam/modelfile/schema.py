@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator
 
 from deepbeam.modelfile import grades, values
 from deepbeam.modelfile.values import (
@@ -25,6 +25,7 @@ BarEnd = Annotated[Literal["free", "hooked", "plated"], CHOICE]
 MemberKind = Annotated[
     Literal["slender beam", "deep beam", "corbel", "dapped end", "pile cap", "wall"], CHOICE
 ]
+OR_COLUMN = WrapValidator(lambda given, read: given if type(given) in (str, int) else read(given))
 
 
 class Table(BaseModel):
@@ -220,11 +221,15 @@ class Pulse(Table):
 
 
 class Measured(Table):
-    load: Annotated[list[values.TargetForce], values.READINGS] | None = None
-    time: Annotated[list[values.Time], values.READINGS] | None = None
-    deflection: Annotated[list[values.Deflection], values.READINGS] | None = None
-    strain: Annotated[list[values.MeasuredStrain], values.READINGS] | None = None
-    microstrain: Annotated[list[values.Microstrain], values.READINGS] | None = None
+    """Each quantity is a list of readings, or the heading or number of a column of the file."""
+
+    file: Label | None = None
+    sheet: Label | None = None
+    load: Annotated[list[values.TargetForce], values.READINGS, OR_COLUMN] | None = None
+    time: Annotated[list[values.Time], values.READINGS, OR_COLUMN] | None = None
+    deflection: Annotated[list[values.Deflection], values.READINGS, OR_COLUMN] | None = None
+    strain: Annotated[list[values.MeasuredStrain], values.READINGS, OR_COLUMN] | None = None
+    microstrain: Annotated[list[values.Microstrain], values.READINGS, OR_COLUMN] | None = None
 
 
 class Gauge(Table):

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Iterable
 
-from deepbeam.modelfile.quantities import split, unit_size
+from deepbeam.modelfile.quantities import unit_size
+from deepbeam.modelfile.sheets.spelling import BLANKS, number_and_unit
 from deepbeam.tables.columns import Column
-from deepbeam.tables.headings import BLANKS
 from deepbeam.tables.member_kinds import KINDS
-from deepbeam.tables.sheets.spreadsheet import UNCALCULATED, Number
 from deepbeam_base.errors import InputError
 
 # Without its sign, each of these would be another member.
@@ -19,7 +16,6 @@ _NEGATIVE = {
     "H": "H pulls outward. For an inward force, write a model file.",
 }
 _TRACE = 0.03  # per cent: a smaller number under such a heading is likely a plain ratio
-_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
 
 
 class Typed(float):
@@ -35,23 +31,11 @@ class Typed(float):
         return typed
 
 
-def decimal_marks(texts: Iterable[str]) -> set[str]:
-    """Those that some cell proves to be in use."""
-    typed = (text for text in texts if not isinstance(text, Number))
-    found = (re.fullmatch(r"([+-]?\d*([.,])\d+) ?%?", text) for text in typed)
-    return {match[2] for match in found if match and not _EITHER.fullmatch(match[1])}
-
-
 def read_cell(text: str, column: Column, marks: set[str]) -> float | None:
     """In N, mm and MPa; None if it is blank. A unit in the cell overrules the column's."""
     if text.lower() in BLANKS:
         return None
-    if text == UNCALCULATED:
-        raise InputError(
-            "its formula was never calculated. Open the workbook in a spreadsheet program, "
-            "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
-        )
-    number, unit = split(text if isinstance(text, Number) else _with_point(text, marks))
+    number, unit = number_and_unit(text, marks)
     if number < 0:
         cure = _NEGATIVE.get(column.name, "Correct it, or if it is unknown leave it blank.")
         raise InputError(f"{text} is negative. {cure}")
@@ -68,28 +52,9 @@ def read_own_cell(text: str, marks: set[str], percentage: bool) -> float | str |
     if text.lower() in BLANKS:
         return None
     try:
-        number, unit = split(text if isinstance(text, Number) else _with_point(text, marks))
+        number, unit = number_and_unit(text, marks)
     except InputError:
         return str(text)
     if unit == "%":
         return number if percentage else number / 100
     return str(text) if unit else number
-
-
-def _with_point(text: str, marks: set[str]) -> str:
-    plain = unicodedata.normalize("NFKC", text[:100]).replace("\u200b", "").lstrip("'")
-    plain = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", plain)
-    digits = re.split(r"[^\d.,+-]", plain)[0]
-    if marks == {","}:
-        if re.fullmatch(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?", digits):
-            plain = plain.replace(".", "")
-        return plain.replace(",", ".")
-    if _EITHER.fullmatch(digits):
-        if marks == {"."}:
-            return plain.replace(",", "")
-        if marks:
-            raise InputError(
-                f"{digits} could be thousands or decimals, as the table has both decimal points "
-                "and decimal commas. Use one kind throughout."
-            )
-    return plain

@@ -8,15 +8,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from deepbeam.modelfile.quantities import usual_units
-from deepbeam.tables.headings import (
-    example,
-    is_note,
-    plain,
-    stem_and_unit,
-    symbol,
-    unit_sizes,
-    words,
-)
+from deepbeam.modelfile.sheets.spelling import plain, words
+from deepbeam.tables.headings import example, is_note, stem_and_unit, symbol, unit_sizes
 from deepbeam.tables.lookalikes import resembled, steel_subscript
 from deepbeam.tables.member_kinds import KINDS, WALL, MemberKind, member_of
 from deepbeam_base.errors import InputError

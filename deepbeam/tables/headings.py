@@ -1,36 +1,15 @@
-"""A heading as plain words and a unit, however a paper, LaTeX or a spreadsheet spells it."""
+"""A heading of a table of tests as a stem and a unit."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
+from deepbeam.modelfile.sheets.spelling import words
 from deepbeam.tables.member_kinds import KINDS
 from deepbeam.units import SIZES
 
-BLANKS = ("", "-", "--", "–", "—", "n/a", "na", "none", "null")  # cells with no value
 _PERCENT = dict.fromkeys(("pct", "percent", "per_cent"), 0.01)
-_PRIME = re.compile(r"[\u2018\u2019\u201b\u2032\u2035\u00b4\u02b9\u02bc\u02ca`]|\\prime")
-# LaTeX and HTML, the marks of footnotes, and the point in a product.
-_MARKUP = re.compile(
-    r"\\(?:math[a-z]+|text[a-z]*|rm|it|bf|cdot|left|right)(?![a-z])|\\var(?=rho)|\\[,;! ]"
-    r"|</?su[bp]>|[\\${}^*†‡·⋅\u00ad]"
-)
-
-
-def plain(heading: str) -> str:
-    """In its own letter case, with subscripts and italics as ordinary letters."""
-    text = unicodedata.normalize("NFKC", _PRIME.sub("'", heading[:200]))
-    text = _MARKUP.sub(lambda found: " " * (found[0][1:] in (",", ";", " ")), text)
-    return text.replace("\u03c1", "rho").replace("\u03c9", "omega").strip()
-
-
-def words(heading: str) -> str:
-    """In lower case, joined by underscores."""
-    text = plain(heading).lower().replace("\u03c1", "rho").replace("%", " % ")
-    text = re.sub(r"(?<![a-z])([kmg]) (n|pa)\b", r"\1\2", text)  # "k N" is not newtons
-    return re.sub(r"[\s_()\[\],:~./\u200b\ufeff\u2010-\u2014\u2212-]+", "_", text).strip("_")
 
 
 def unit_sizes(kind: str) -> dict[str, float]:

@@ -9,15 +9,8 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from deepbeam.tables.headings import (
-    BLANKS,
-    example,
-    is_note,
-    is_percentage,
-    kind_of,
-    stem_and_unit,
-    symbol,
-)
+from deepbeam.modelfile.sheets.spelling import BLANKS
+from deepbeam.tables.headings import example, is_note, is_percentage, kind_of, stem_and_unit, symbol
 from deepbeam.tables.member_kinds import KINDS, WALL, MemberKind
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from deepbeam.tables.cells import decimal_marks, read_own_cell
+from deepbeam.modelfile.sheets.spelling import decimal_marks
+from deepbeam.tables.cells import read_own_cell
 from deepbeam.tables.headings import is_percentage
 from deepbeam.tables.table import Table
 

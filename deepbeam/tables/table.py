@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from deepbeam.batch.batch import MAX_BEAMS
-from deepbeam.tables.cells import Typed, decimal_marks, read_cell
+from deepbeam.modelfile.sheets import spreadsheet
+from deepbeam.modelfile.sheets.spelling import SUMMARIES, decimal_marks
+from deepbeam.modelfile.sheets.spreadsheet import DELIMITERS, MAX_COLUMNS, TITLE_ROWS, Cells, Number
+from deepbeam.tables.cells import Typed, read_cell
 from deepbeam.tables.columns import Column, interpret, recognise, with_units
 from deepbeam.tables.headings import example, is_row_of_units
 from deepbeam.tables.lookalikes import doubt, refusal
 from deepbeam.tables.member_kinds import BEAM, WALL, MemberKind
-from deepbeam.tables.sheets import spreadsheet
-from deepbeam.tables.sheets.spreadsheet import MAX_COLUMNS, TITLE_ROWS, Cells, Number
 from deepbeam_base.errors import InputError, naming
 
-DELIMITERS = ",;\t|"
-_SUMMARIES = ("total", "sum", "mean", "average", "median", "minimum", "maximum")
 _MAY_BE_ZERO = (
     *("rho_v", "rho_h", "rho_top", "As_top", "fyv", "fyh", "fy_top", "top_depth"),
     *("N", "As_end", "end_length", "fy_end", "H", "rho_v_fy"),
@@ -59,11 +59,12 @@ def read_table(path: Path, sheet: str | None = None, *, doubtful: bool = False) 
 def _from_file(path: Path, sheet: str | None) -> Table:
     if spreadsheet.is_workbook(path):
         with naming(path):
-            return _from_workbook(dict(spreadsheet.read_sheets(path)), sheet)
+            return _from_workbook(dict(spreadsheet.read_sheets(path, MAX_BEAMS)), sheet)
     text = spreadsheet.read_table_text(path)
     with naming(path):
         delimiter = max(DELIMITERS, key=lambda mark: _likeness(text, mark))
-        return _tabulate(spreadsheet.split_text(text, delimiter, MAX_BEAMS + TITLE_ROWS + 1), [])
+        rows = spreadsheet.split_text(text, delimiter)
+        return _tabulate(list(islice(rows, MAX_BEAMS + TITLE_ROWS + 1)), [])
 
 
 def from_records(records: Any, *, doubtful: bool = False) -> Table:
@@ -127,7 +128,7 @@ def _tabulate(cells: Cells, notes: list[str]) -> Table:
     if len(headings) > MAX_COLUMNS:
         raise InputError(f"the table is over the limit of {MAX_COLUMNS} columns. Remove some.")
     if len(body) > MAX_BEAMS:
-        raise spreadsheet.too_many_rows()
+        raise spreadsheet.too_many_rows(MAX_BEAMS)
     member, columns = interpret(headings)
     if not body:
         raise InputError(f"there are no rows below the headings. Add one for each {member.noun}.")
@@ -160,7 +161,7 @@ def _read_row(
     problems = []
     if any(texts[len(headings) :]):
         problems.append("it has more cells than there are headings. Look for a stray comma.")
-    if texts[0].lower().rstrip(":.") in _SUMMARIES:
+    if texts[0].lower().rstrip(":.") in SUMMARIES:
         problems.append(
             f'"{texts[0]}" looks like a summary of the other rows, not a {member.noun}.'
         )

@@ -1,4 +1,4 @@
-"""Gauges, and what a test measured on them and on the member."""
+"""Gauges: where each is, and what it reads."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import shapely
 from deepbeam.modelfile import schema
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude
 from deepbeam_base.errors import InputError
-from fem.model import DOWN, Bar, Gauge, Readings
+from fem.model import DOWN, Bar, Gauge
 from mesh.geometry import Point
 
 # A point further from its bar than this share of the depth is rejected as a likely typing error.
@@ -103,36 +103,3 @@ def _on_bar(
         if math.dist(near.bounds[:2], near.bounds[2:]) > SHORTEST_BASE:
             raise InputError(f'{key}: "{table.bar}" is at more than one place there. Give x and y.')
     return index, (x, y)
-
-
-def resolve_measured(spec: schema.ModelFile, gauges: Sequence[Gauge]) -> tuple[Readings, ...]:
-    dynamic, found = spec.analysis.type == "dynamic", []
-    if spec.measured:
-        found.append(_readings("measured", spec.measured, None, False, dynamic))
-    for index, (table, gauge) in enumerate(zip(spec.gauges, gauges, strict=True)):
-        if table.measured:
-            key = f"gauges[{index + 1}].measured"
-            found.append(_readings(key, table.measured, index, gauge.is_strain, dynamic))
-    return tuple(found)
-
-
-def _readings(
-    key: str, table: schema.Measured, gauge: int | None, is_strain: bool, dynamic: bool
-) -> Readings:
-    against = "time" if dynamic else "load"
-    kinds = ("strain", "microstrain") if is_strain else ("deflection",)
-    given = table.given(*schema.Measured.model_fields)
-    kind = next((kind for kind in kinds if kind in given), kinds[0])
-    if set(given) != {against, kind}:
-        raise InputError(
-            f"{key}: give two lists and no more, {against} and {' or '.join(kinds)}"
-            f"{', since the analysis is dynamic' if dynamic else ''}."
-        )
-    at, values = getattr(table, against), getattr(table, kind)
-    if len(at) != len(values):
-        raise InputError(
-            f"{key}: {against} has {len(at)} values and {kind} has {len(values)}. "
-            "Give as many of each."
-        )
-    scale = 1e-6 if kind == "microstrain" else 1.0
-    return Readings(gauge, tuple(at), tuple(scale * value for value in values))

@@ -12,9 +12,10 @@ from deepbeam.modelfile.resolve.bars import resolve_bars
 from deepbeam.modelfile.resolve.contacts import Boundary
 from deepbeam.modelfile.resolve.draft import MemberDraft, exclude
 from deepbeam.modelfile.resolve.dynamics import resolve_dynamics
-from deepbeam.modelfile.resolve.gauges import resolve_gauges, resolve_measured
+from deepbeam.modelfile.resolve.gauges import resolve_gauges
 from deepbeam.modelfile.resolve.law import resolve_law
 from deepbeam.modelfile.resolve.materials import resolve_concrete
+from deepbeam.modelfile.resolve.measured import resolve_measured
 from deepbeam.modelfile.resolve.moments import with_couples
 from deepbeam.modelfile.resolve.outline import resolve_member, resolve_zone
 from deepbeam.modelfile.resolve.stirrups import resolve_stirrups
@@ -90,7 +91,7 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
         gauges=gauges,
         name=spec.name or name,
         units=spec.units,
-        measured=resolve_measured(spec, gauges),
+        measured=resolve_measured(spec, gauges, folder),
     )
     pushed = [loads[index] for index in model.stages[-1].loads if index < len(loads)]
     analysis = replace(analysis, gauge=_gauge(spec.analysis.gauge, model, pushed, boundary))

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from deepbeam import InputError
 from deepbeam.tables.entries import entries_of
 from deepbeam.tables.row_columns import columns_of
-from deepbeam.tables.sheets.writing import write_csv, write_xlsx
 from deepbeam.tables.table import from_records, read_table
+from deepbeam.tables.writing import write_csv, write_xlsx
 
 HEAD = "name,depth_mm,effective_depth_mm,width_mm,shear_span_mm,fc_MPa,rho,fy_MPa,V_test_kN"
 ROW = "Müller,1200,1100,300,1650,31.125,0.015,500,1234.5"

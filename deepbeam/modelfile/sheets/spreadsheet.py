@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from deepbeam.batch.batch import MAX_BEAMS
-from deepbeam.tables.sheets.number_formats import percentage
-from deepbeam.tables.sheets.uncalculated import Place, awaits_calculation, uncalculated
+from deepbeam.modelfile.sheets.number_formats import percentage
+from deepbeam.modelfile.sheets.uncalculated import Place, awaits_calculation, uncalculated
 from deepbeam_base.errors import InputError
 from deepbeam_base.text import read_text
 
 MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 50_000_000
+DELIMITERS = ",;\t|"
 MAX_COLUMNS = 200
 TITLE_ROWS = 50  # the headings are among the first so many rows that are not empty
 UNCALCULATED = "a formula never calculated"
@@ -33,30 +35,30 @@ def is_workbook(path: Path) -> bool:
     return path.is_file() and zipfile.is_zipfile(path)
 
 
-def too_many_rows() -> InputError:
-    return InputError(f"the table is over the limit of {MAX_BEAMS} rows. Split it.")
+def too_many_rows(most: int) -> InputError:
+    return InputError(f"the table is over the limit of {most} rows. Split it.")
 
 
-def read_table_text(path: Path) -> str:
+def read_table_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
     if path.suffix.lower() in (".xls", ".xlsx") and path.is_file():
         raise InputError(
             f"{path}: this workbook is damaged, encrypted or in the old .xls format. "
             "Save it again as .xlsx or CSV."
         )
-    return read_text(path, MAX_FILE_BYTES)
+    return read_text(path, max_bytes)
 
 
-def split_text(text: str, delimiter: str, limit: int) -> Cells:
-    """The first `limit` rows."""
-    reader = csv.reader(io.StringIO(text + "\n\0"), delimiter=delimiter, skipinitialspace=True)
-    rows: Cells = []
+def split_text(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows of `Cells`, one at a time, since there may be millions."""
+    lines = chain((found[0] for found in re.finditer(r".*\n|.+", text)), ["\0"])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
-            if cells == ["\0"] or len(rows) == limit:
-                return rows
-            if "".join(cells).strip():
-                rows.append((line, [cell.strip() for cell in cells]))
+            if cells == ["\0"]:
+                return
+            if any(stripped := list(map(str.strip, cells))):
+                yield line, stripped
             start, line = line, reader.line_num + 1
     except csv.Error:  # a cell of over 128 kB
         start = line
@@ -64,12 +66,12 @@ def split_text(text: str, delimiter: str, limit: int) -> Cells:
     raise InputError(f'line {start} opens a quotation mark (") that is never closed. Remove it.')
 
 
-def read_sheets(path: Path) -> Iterator[tuple[str, Cells]]:
+def read_sheets(path: Path, most_rows: int) -> Iterator[tuple[str, Cells]]:
     """By name, those that are not hidden."""
     import openpyxl
 
     try:
-        has_formulas, awaited = _inspect(path)
+        has_formulas, awaited = _inspect(path, most_rows)
         content = path.read_bytes()
         with warnings.catch_warnings(action="ignore"):  # of styles and charts, which we skip
             values = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
@@ -80,11 +82,11 @@ def read_sheets(path: Path) -> Iterator[tuple[str, Cells]]:
         raise InputError("the workbook cannot be read. Save it again as .xlsx or CSV.") from None
     for sheet in values.worksheets:
         if sheet.sheet_state == "visible":
-            last = min(sheet.max_row, MAX_BEAMS + TITLE_ROWS), MAX_COLUMNS
+            last = min(sheet.max_row, most_rows + TITLE_ROWS), MAX_COLUMNS
             yield sheet.title, _cells(sheet, uncalculated(sheet, typed[sheet.title], awaited, last))
 
 
-def _inspect(path: Path) -> tuple[bool, bool]:
+def _inspect(path: Path, most_rows: int) -> tuple[bool, bool]:
     """Refuse one too large to parse. Whether it has formulas, and whether they lack answers."""
     with zipfile.ZipFile(path) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
@@ -97,8 +99,8 @@ def _inspect(path: Path) -> tuple[bool, bool]:
         books = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
     for sheet in sheets:
         filled = sum(b"</v>" in row or b"</is>" in row for row in sheet.split(b"</row>"))
-        if filled > MAX_BEAMS + TITLE_ROWS:
-            raise too_many_rows()
+        if filled > most_rows + TITLE_ROWS:
+            raise too_many_rows(most_rows)
     return any(b"f>" in sheet for sheet in sheets), awaits_calculation(b"".join(books))
 
 

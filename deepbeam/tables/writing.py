@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from deepbeam.files import atomic
+from deepbeam.modelfile.sheets.spreadsheet import Number
 from deepbeam.output.csv_file import NUMBER, lines_of, write_csv
-from deepbeam.tables.sheets.spreadsheet import Number
 from validation.statistics import Rows
 
 

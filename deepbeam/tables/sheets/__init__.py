@@ -1,1 +1,0 @@
-"""CSV files and workbooks: their cells as text, read and written."""
