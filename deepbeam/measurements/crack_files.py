@@ -29,6 +29,8 @@ def from_drawing(
     """The origin may be the name of the layer that has the member's outline."""
     from deepbeam.modelfile.dxf.document import read_dxf
 
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file. Check the name and folder.")
     drawing = read_dxf(path)
 
     def lines_on(name: str) -> list[Points]:
