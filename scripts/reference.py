@@ -17,6 +17,8 @@ from typing import Any, get_type_hints
 
 import deepbeam
 from deepbeam import criteria
+from deepbeam.measurements.cracks import CrackComparison
+from deepbeam.measurements.displacements import DisplacementComparison
 from deepbeam.report.study import Study
 from deepbeam.result.outcome import Curve
 from deepbeam.studies.fit import Fit
@@ -66,6 +68,11 @@ SECTIONS: list[tuple[str, str, list[Any]]] = [
         "Records",
         "The methods above return these. They hold plain numbers, text and numpy arrays.",
         [Curve, Trust, Check, *RECORDS, BarProfile, Modes, Sdof, PressureImpulse],
+    ),
+    (
+        "Comparisons",
+        "These lay [a test's measurements](../how-to/measurements.md) beside a result.",
+        [DisplacementComparison, CrackComparison],
     ),
     (
         "Studies",

@@ -19,6 +19,7 @@ from deepbeam.views.paper.figure import save_figure
 from deepbeam.views.paper.sheet import Sheet
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError, naming
+from deepbeam_base.records import Record
 from fem.recovery.records import Force
 
 SAMPLES = 5000  # along all the lines of a pattern, at least
@@ -30,7 +31,7 @@ Lines = Annotated[list[Floats], "length"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class CrackComparison:
+class CrackComparison(Record):
     """Observed cracks beside ours. The distances are None if either pattern has no cracks."""
 
     load: Force

@@ -19,6 +19,7 @@ from deepbeam.views.paper.figure import save_figure
 from deepbeam.views.paper.sheet import Sheet
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError, naming
+from deepbeam_base.records import Columns
 from fem.recovery.records import Angle, Force, Length, Lengths
 
 # VIC-2D has x_c in mm beside x in pixels, and VIC-3D has X beside x.
@@ -34,7 +35,7 @@ SAMPLE = 2000  # points that are enough to tell which way y runs
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class DisplacementComparison:
+class DisplacementComparison(Columns):
     """A measured field of displacement beside ours. The arrays have a row for each given point."""
 
     load: Force

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from deepbeam.result.exports import Exports
+from deepbeam.result.measurements import Measurements
 from deepbeam.result.pictures import Pictures
 from deepbeam.result.readings import Readings
 
 
-class Result(Readings, Pictures, Exports):
+class Result(Readings, Pictures, Exports, Measurements):
     """The result of a run, as `Model.run` and `load` return it. Numbers are in the model's units.
 
     The argument `step` is an index into `curve`. By default it is `peak_step`, and -1 is the last

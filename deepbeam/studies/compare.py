@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from deepbeam.batch.batch import Batch
+from deepbeam.modelfile.sheets.spreadsheet import is_workbook
 from deepbeam.report.ranking import ranking_grid
 from deepbeam.report.study import Study
 from deepbeam.studies import compare_report
@@ -16,7 +17,6 @@ from deepbeam.studies.tested import TableSource, Tested, fe_shear, row_message, 
 from deepbeam.summary.criteria_table import STRENGTHS
 from deepbeam.summary.law import law_notes
 from deepbeam.tables.entries import under_law
-from deepbeam.tables.sheets.spreadsheet import is_workbook
 from validation.cases.case import Outcome
 from validation.criteria import CRITERIA
 from validation.scoring import FE, Method, Scores

@@ -8,7 +8,7 @@ from pathlib import Path
 from deepbeam.files import all_or_nothing
 from deepbeam.report.study import Picture, Section, Study, write_report
 from deepbeam.studies.variation import in_words
-from deepbeam.tables.sheets.writing import write_tables
+from deepbeam.tables.writing import write_tables
 from validation.statistics import Rows
 
 LISTED = 5  # problems on the terminal

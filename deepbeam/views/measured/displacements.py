@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from scipy.spatial import KDTree
 
 from deepbeam.views import style
+from deepbeam.views.colours import colour_scale
 from deepbeam.views.layers.contours import FIELDS
 from deepbeam.views.layers.pose import Elevation, Pose
 from deepbeam.views.marks import Key, Label, Layer, Scale, box
@@ -52,7 +53,7 @@ def draw_displacements(
     unit, signed = member.units.label("length"), FIELDS[name].signed
     # A few wild points, as at the edge of a gap, do not set the range.
     least, most = np.nanpercentile(fields[:2], [0.1, 99.9])
-    shared = style.colour_scale(f"{FIELDS[name].title} ({unit})", least, most, signed)
+    shared = colour_scale(f"{FIELDS[name].title} ({unit})", least, most, signed)
     apart = max(np.nanpercentile(np.abs(fields[2]), 99.9), 1e-3 * np.ptp(shared.edges))
     own = _of_difference(unit, apart, signed)
     viewport, shifts = _arranged(member, sheet)
@@ -85,7 +86,7 @@ def draw_displacements(
 def _of_difference(unit: str, largest: float, signed: bool) -> Scale:
     """In colours of its own, so that nobody reads it by the other scale."""
     title = f"{'Difference' if signed else 'Length of the difference'} ({unit})"
-    edges = style.colour_scale(title, -largest * signed, largest, signed).edges
+    edges = colour_scale(title, -largest * signed, largest, signed).edges
     shares = (edges[1:] + edges[:-1]) / 2 / np.abs(edges).max()
     colours = colormaps["PiYG"](0.5 + 0.5 * shares)
     return Scale(title, edges, tuple(map(to_hex, colours)))

@@ -9,12 +9,13 @@ import shapely
 
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError, NotApplicable
+from deepbeam_base.records import Columns
 from fem.recovery.records import Forces, Lengths, Stress, Stresses
 from fem.recovery.solved_member import SolvedMember
 
 
 @dataclass(frozen=True)
-class BarProfile:
+class BarProfile(Columns):
     """One bar, with a row for each element that it crosses. Tension is positive.
 
     Each value is the mean over that piece of the bar, and is placed at the middle of the piece.

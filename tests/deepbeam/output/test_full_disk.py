@@ -15,7 +15,7 @@ from deepbeam.files import all_or_nothing, write_text
 
 SAVE = """
 import resource, sys, deepbeam
-from deepbeam.tables.sheets.writing import write_xlsx
+from deepbeam.tables.writing import write_xlsx
 result = deepbeam.load(sys.argv[1])
 for size in (0, 1000, 10_000):
     resource.setrlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
