@@ -20,7 +20,7 @@ from deepbeam.views.paper.sheet import Sheet
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError, naming
 from deepbeam_base.records import Columns
-from fem.recovery.records import Angle, Force, Length, Lengths
+from fem.recovery.records import Angle, Force, Length, Lengths, Place
 
 # VIC-2D has x_c in mm beside x in pixels, and VIC-3D has X beside x.
 USUAL = {
@@ -48,7 +48,7 @@ class DisplacementComparison(Columns):
     """`rms` over that of the measured deformation, which is the field less its own rigid motion."""
     rotation: Angle
     """The anticlockwise rotation that the measured field had beyond ours, and that was removed."""
-    translation: Lengths
+    translation: Place
     """The translation (x, y) that was removed with it, at the centroid of the points."""
     count: int
     """The number of points that were compared: those that lie in the concrete and are not gaps."""
@@ -161,7 +161,7 @@ def compare_displacements(
         largest=units.value(float(apart.max()), "length"),
         relative=_rms(apart) / _rms(deformation) if _rms(deformation) > 1e-9 else np.inf,
         rotation=units.value(turn, "angle"),
-        translation=lengths(np.array([shift]))[0],
+        translation=(units.value(shift.real, "length"), units.value(shift.imag, "length")),
         count=len(at),
         xy=lengths(places),
         measured=lengths(aligned),

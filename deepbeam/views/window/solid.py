@@ -44,7 +44,7 @@ class SolidBuilder(SceneBuilder):
         """The layer "solid" stands for what `plot_solid` shows."""
         if "solid" in layers and self.applies("cracks"):
             layers = [*layers, "cracks"]
-        pose, viewport = self.pose(layers, step), self._viewport(self._factor(layers))
+        pose, viewport = self.pose(layers, step), self._viewport(layers)
         zoom = viewport.zoom
         pixel = self.member.units.value(1 / zoom, "length")
         parts = [self._concrete(pose, layers, pixel), self._steel(pose, "bars" in layers, zoom)]
@@ -69,9 +69,9 @@ class SolidBuilder(SceneBuilder):
 
         return self.member.once(("box", factor), find)
 
-    def _viewport(self, factor: float) -> Viewport:
-        low, high = self._box(factor)[:, :2]
-        return replace(super()._viewport(factor), low=low, high=high)
+    def _viewport(self, layers: Collection[str]) -> Viewport:
+        low, high = self._box(self._factor(layers))[:, :2]
+        return replace(super()._viewport(layers), low=low, high=high)
 
     def _surface(
         self, pose: Pose, name: str, values: Callable[[Block], Floats] | None = None

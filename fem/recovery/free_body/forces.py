@@ -55,17 +55,16 @@ class CrackCut:
         forces = dict(zip(SHARES, parts, strict=True))
         applied = outside[self._gap > 0].sum(axis=0) + divided.sum(axis=0)
         sign = self._sign
+        shares = (sign * np.sum(parts, axis=1)[:, path.across]).round(6) + 0.0
         return FreeBody(
             points=path.points,
             opening=opening,
             slip=sign * slip,
             in_crack=is_crack,
             V=float(-sign * applied[path.across]),
-            shares={
-                name: float(sign * f[:, path.across].sum()) + 0.0 for name, f in forces.items()
-            },
+            shares=dict(zip(SHARES, shares.tolist(), strict=True)),
             forces=forces,
-            direction=(sign * (path.across == 0), sign * (path.across == 1)),
+            direction=(0.0, sign) if path.across else (sign, 0.0),
             outline=shapely.get_coordinates(path.body.exterior),
         )
 

@@ -40,7 +40,7 @@ def forming(smoother: Smoother, sections: Sections, even_tie: Event | None) -> F
     last = even_tie.step if even_tie else member.default_step
     steps = [step for step in member.steps[1:] if step <= last]
     if not (steps and is_arched(steps[-1])):
-        return even_tie and (even_tie.step, even_tie.load)
+        return (even_tie.step, even_tie.load) if even_tie else None
     step = steps[bisect_left(steps, True, key=is_arched)]
     if even_tie and step == even_tie.step:
         return step, even_tie.load
