@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from deepbeam.design.records import Findings
-from deepbeam.design.summary import summarise
-from deepbeam.design.wording import describe, headline
+from deepbeam.design.verdict.summary import summarise
+from deepbeam.design.verdict.wording import describe, headline
 from deepbeam.files import all_or_nothing, prepare_folder, write_text
-from deepbeam.units import Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +25,7 @@ class Verification:
     """
 
     def __init__(self, _findings: Findings) -> None:
-        self._findings, self._units = _findings, Units(_findings.basis.model.units)
+        self._findings, self._units = _findings, _findings.basis.units
 
     @property
     def adequate(self) -> bool:

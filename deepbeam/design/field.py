@@ -11,6 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
+from deepbeam.design.codes.materials import fyd_of
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.steel.pieces import Pieces, bar_strengths
 from deepbeam_base.arrays import Floats
 from fem.member.description import CrossSection
 from fem.model import AnalysisModel
@@ -30,12 +33,10 @@ class Forces:
 
 @dataclass(frozen=True)
 class Field:
+    basis: Basis
     solution: Solution  # its model has the loads of the combination
     multiple: float  # of those, at the peak
-    # Design strengths: per point, per piece of bar, and per layer of the member's smeared steel.
-    concrete_strength: Floats
-    bar_strength: Floats
-    web_strength: Floats
+    concrete_strength: Floats  # the design strength, per point
 
     @property
     def model(self) -> AnalysisModel:
@@ -48,6 +49,21 @@ class Field:
     @cached_property
     def at_limit(self) -> Frame:
         return self.solution.frame(self.solution.peak_step)
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        return Pieces(self.model, self.layout)
+
+    @cached_property
+    def bar_strength(self) -> Floats:
+        """The design strength, per piece."""
+        return bar_strengths(self.basis, self.pieces)
+
+    @property
+    def web_strength(self) -> Floats:
+        """The same for each layer of the member's own smeared steel."""
+        rules, layers = self.basis.rules, self.basis.model.web_steel
+        return np.array([fyd_of(rules, web.steel, is_web=True) for web in layers])
 
     @property
     def reactions(self) -> Floats:
@@ -91,22 +107,23 @@ class Field:
         return self.at_limit.web_stress[: len(self.web_strength)] / self.multiple
 
     def forces(self, sections: list[CrossSection]) -> Forces:
-        """From the nodal forces of the cells that each section cuts, which balance the loads."""
-        corners, held = self._cells
-        found, size = np.zeros((3, len(sections))), self.solution.element_size
-        for index, section in enumerate(sections):
-            order = [section.along, 1 - section.along]
-            places = corners[..., order] - np.array(section.at())[order]
-            beyond = places[..., 0] > 0
-            cut = beyond.any(axis=1) & ~beyond.all(axis=1)
-            cut[cut] = np.abs(places[cut, :, 1].mean(axis=1)) < section.depth / 2 + size
-            (s, z), (along, across) = places[cut][beyond[cut]].T, held[cut][beyond[cut]].T[order]
-            found[:, index] = along.sum(), -across.sum(), s @ across - z @ along
-        return Forces(*found)
+        return section_forces(self.solution, self.at_limit, sections, 1 / self.multiple)
 
-    @cached_property
-    def _cells(self) -> tuple[Floats, Floats]:
-        """The corners of the concrete's cells, and the forces there."""
-        member = SolvedMember(self.solution)
-        own, forces = member.concrete_cells, member.cell_forces(self.at_limit) / self.multiple
-        return self.layout.nodes[self.layout.cells[own]], forces[own]
+
+def section_forces(
+    solution: Solution, frame: Frame, sections: list[CrossSection], scale: float = 1.0
+) -> Forces:
+    """From the nodal forces of the cells that each section cuts, which balance the loads."""
+    member, layout = SolvedMember(solution), solution.layout
+    corners = layout.nodes[layout.cells[member.concrete_cells]]
+    held = scale * member.cell_forces(frame)[member.concrete_cells]
+    found, size = np.zeros((3, len(sections))), solution.element_size
+    for index, section in enumerate(sections):
+        order = [section.along, 1 - section.along]
+        places = corners[..., order] - np.array(section.at())[order]
+        beyond = places[..., 0] > 0
+        cut = beyond.any(axis=1) & ~beyond.all(axis=1)
+        cut[cut] = np.abs(places[cut, :, 1].mean(axis=1)) < section.depth / 2 + size
+        (s, z), (along, across) = places[cut][beyond[cut]].T, held[cut][beyond[cut]].T[order]
+        found[:, index] = along.sum(), -across.sum(), s @ across - z @ along
+    return Forces(*found)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.combinations import Combination
+import numpy as np
+
+from deepbeam.design.codes.safety import ModelError, Resistance
 from deepbeam.design.field import Field
-from deepbeam.design.safety import ModelError, Resistance
+from deepbeam.design.loading.combinations import Combination
+from deepbeam.design.member.basis import Basis
 from deepbeam.summary.trust import Trust
 from deepbeam_base.arrays import Floats
 from mesh.geometry import Point
 
 # These kinds of check may govern a member that passes. The rest govern only if they fail.
 LOADED = ("strength", "cantilever", "crack_width", "steel_stress", "deflection", "anchorage", "lap")
+IN_SERVICE = ("crack_width", "steel_stress", "deflection")
+MIRRORED = 1e-6  # two figures that differ by less are those of mirror images, and the first is kept
 SCATTER = 0.02  # of the capacity: a smaller gain may be chance
 
 
@@ -27,9 +32,9 @@ class Check:
     limit: float | None
     quantity: str  # the kind of unit of those two
     clause: str
-    combination: str | None = None
     place: Point | None = None
     note: str = ""  # the working, with its numbers in the model's units
+    combination: str | None = None
 
     @property
     def utilisation(self) -> float | None:
@@ -99,12 +104,13 @@ class Gain:
 
 @dataclass(frozen=True)
 class Findings:
+    """`checks` has the worst of each kind and name, over all the combinations."""
+
     basis: Basis
     strength: list[Strength]
     service: list[Service]
     checks: list[Check]
-    cautions: list[str]
-    gains: list[Gain]
+    gains: Sequence[Gain] = ()
 
     @property
     def adequate(self) -> bool:
@@ -117,7 +123,7 @@ class Findings:
         strength = [check for check in failed if check.kind == "strength"]
         unmade = [check for check in self.checks if not check.is_made]
         loaded = [check for check in self.checks if check.kind in LOADED]
-        return max(strength or failed or unmade or loaded, key=lambda check: check.severity)
+        return worst(strength or failed or unmade or loaded)
 
     @property
     def weakest(self) -> Strength:
@@ -127,7 +133,7 @@ class Findings:
     def utilisation(self) -> float | None:
         """In an assessment, the bearings and the cantilevers are not part of the resistance."""
         beside = [c for c in self.checks if c.kind in ("bearing", "cantilever") and c.is_made]
-        return max([self.weakest.check, *beside], key=lambda check: check.severity).utilisation
+        return worst([self.weakest.check, *beside]).utilisation
 
     @property
     def crack_width(self) -> float | None:
@@ -137,14 +143,27 @@ class Findings:
         return max(float(along.width.max()) for own in widths for along in own)
 
 
-def worst_of(checks: list[Check]) -> list[Check]:
+def under(combination: Combination, checks: Iterable[Check]) -> list[Check]:
+    """The worst of each kind and name, marked as found under this combination."""
+    return [replace(check, combination=combination.name) for check in worst_of(checks)]
+
+
+def worst_of(checks: Iterable[Check]) -> list[Check]:
     """One for each kind and name."""
-    worst: dict[tuple[str, str], Check] = {}
+    found: dict[tuple[str, str], Check] = {}
     for check in checks:
-        known = worst.setdefault((check.kind, check.name), check)
-        if check.severity > known.severity * (1 + 1e-6):  # of two mirror images, the first
-            worst[check.kind, check.name] = check
-    return list(worst.values())
+        known = found.setdefault((check.kind, check.name), check)
+        if check.severity > known.severity * (1 + MIRRORED):
+            found[check.kind, check.name] = check
+    return list(found.values())
+
+
+def worst(checks: Iterable[Check]) -> Check:
+    return max(checks, key=lambda check: check.severity)
+
+
+def first_largest(values: Floats) -> int:
+    return int(np.argmax(values >= values.max() * (1 - MIRRORED)))
 
 
 def point(xy: Floats) -> Point:

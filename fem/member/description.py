@@ -54,6 +54,11 @@ class CrossSection:
         level = self.low + share * self.depth
         return (level, self.station) if self.along else (self.station, level)
 
+    def strips(self, side: int, count: int, reach: float | None = None) -> Floats:
+        """The middles of equal strips, from the low face (0) or the high (1) to `reach` from it."""
+        shares = (np.arange(count) + 0.5) / count * (1.0 if reach is None else reach / self.depth)
+        return np.array([self.at(abs(side - share)) for share in shares])
+
     def tie(self, moment: float) -> Tie:
         """The one that a moment stretches. A positive moment stretches the low face."""
         return self.ties[int(moment < 0)]
@@ -76,10 +81,7 @@ class Member:
 
     def __init__(self, model: AnalysisModel, is_deep: IsDeep = spans_under_three_depths) -> None:
         self.model, self._is_deep = model, is_deep
-        self.outline, self.shape = (
-            outline_of(model),
-            concrete_shape(model.geometry),
-        )
+        self.outline, self.shape = outline_of(model), concrete_shape(model.geometry)
         self._sections: dict[tuple[str, float], CrossSection] = {}
 
     @cached_property
@@ -101,6 +103,14 @@ class Member:
             self._sections[key] = self._section(part, float(inside))
         return self._sections[key]
 
+    def typical_section(self, part: Part) -> CrossSection:
+        """At the root of a cantilever, and in the middle of a span."""
+        return self.section(part, part.faces[0] if part.is_cantilever else part.middle)
+
+    def widths(self, places: Floats) -> Floats:
+        """Of the concrete at each place."""
+        return np.array([width_at(self.model, xy) for xy in places])
+
     def _section(self, part: Part, station: float) -> CrossSection:
         along = part.along
         low, high = max(chords(part.shape, along, station), key=lambda own: own[1] - own[0])
@@ -114,7 +124,7 @@ class Member:
             cover = inside @ area / area.sum() if area.any() else (1 - BARE_DEPTH) * (high - low)
             own = tuple(bars[area > 0].tolist())
             ties.append(Tie(own, float(area.sum()), float(high - low - cover)))
-        width = min(width_at(self.model, xy) for xy in points)
+        width = float(self.widths(points).min())
         net = float(np.diff(solid).sum())
         return CrossSection(along, station, low, high, net, width, (ties[0], ties[1]))
 
@@ -126,7 +136,7 @@ class Member:
         For each straight length of bar: its bar; then, as (2 faces, stations, lengths), the area
         that it gives to the tie, and its distance from the face.
         """
-        bars, areas, levels = self._through_outline.main_bars(along, stations)
+        bars, areas, levels = self.through_outline.main_bars(along, stations)
         depth = (high - low)[:, None]
         inside = np.array([levels - low[:, None], high[:, None] - levels])
         near = (areas > 0) & (inside >= -TOUCH) & (inside < depth / 2 + TOUCH)
@@ -165,7 +175,13 @@ class Member:
         return [*found, WebLayer(bar.name, ratio, cosine, bar.steel, gap, index)]
 
     @cached_property
-    def _through_outline(self) -> Cuts:
+    def through_concrete(self) -> Cuts:
+        """Cuts that stop at an opening."""
+        return Cuts(self.model, self.shape)
+
+    @cached_property
+    def through_outline(self) -> Cuts:
+        """Cuts that pass through openings."""
         return Cuts(self.model, self.outline)
 
     @cached_property

@@ -36,8 +36,8 @@ def parts_of(model: AnalysisModel, is_deep: IsDeep) -> list[Part]:
         levels = (support.contact.centre[1] for support in model.supports if Y in support.fixed)
         only = Column(outline.bounds[::2], min(levels, default=outline.bounds[1]), outline)
         return [_upright(model, only)]
-    is_built_in = bool(carrying) or [high - low < TOUCH for low, high in bearings(model)] == [True]
-    beams = [_overhang(model, p, beams, is_built_in) if p.is_cantilever else p for p in beams]
+    is_fixed = bool(carrying) or [high - low < TOUCH for low, high in bearings(model)] == [True]
+    beams = [_overhang(model, p, beams, is_fixed) if p.is_cantilever else p for p in beams]
     if _is_pile_cap(model, beams, carrying):
         beams = [replace(part, kind=Kind.PILE_CAP) for part in beams]
     level = sorted(beams + nibs, key=lambda part: (round(part.start), part.shape.bounds[1]))
@@ -98,7 +98,7 @@ def _on_the_ground(model: AnalysisModel, body: shapely.Geometry, on: list[Column
     return spans_of(model, edges) if is_long and is_bedded and edges else []
 
 
-def _overhang(model: AnalysisModel, part: Part, beams: list[Part], is_built_in: bool) -> Part:
+def _overhang(model: AnalysisModel, part: Part, beams: list[Part], is_fixed: bool) -> Part:
     """It may be a corbel, or only the end of the span that it continues."""
     _, bottom, _, top = part.shape.bounds
     spans = [own for own in beams if not own.is_cantilever]
@@ -107,7 +107,7 @@ def _overhang(model: AnalysisModel, part: Part, beams: list[Part], is_built_in: 
     if level:
         return part if gaps else replace(part, kind=level[0 if part.held[1] else -1].kind)
     is_short = max(gaps, default=part.clear) <= depth and part.clear <= LONGEST_CORBEL * depth
-    if is_built_in and is_short:
+    if is_fixed and is_short:
         return replace(part, name=f"{'right' if part.held[0] else 'left'} corbel", kind=Kind.CORBEL)
     return part
 

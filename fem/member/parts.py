@@ -55,6 +55,15 @@ class Part:
         return self.end - self.start
 
     @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
+
+    @property
+    def sides(self) -> tuple[str, str]:
+        """The names of its low face and its high one."""
+        return ("left", "right") if self.along else ("bottom", "top")
+
+    @property
     def is_cantilever(self) -> bool:
         return not all(self.held)
 

@@ -10,7 +10,7 @@ import shapely
 
 from fem.member.columns import TOUCH, Column, Stretch, columns, stubs
 from fem.member.cuts import outline_of
-from fem.model import AnalysisModel, Load, Y
+from fem.model import AnalysisModel, Load, Support, Y
 from mesh.shapes import concrete_shape
 
 # Of the next span, and of the depth: a shorter overhang with no column on it is only a span's end.
@@ -71,6 +71,11 @@ def is_concentrated(load: Load, depth: float) -> bool:
     """Whether it acts as a column does, on a member of this depth."""
     contact = load.contact
     return contact.is_bearing or dist(contact.start, contact.end) <= depth
+
+
+def is_built_in(support: Support) -> bool:
+    """Whether it holds a whole stretch, as a footing does that the model leaves out."""
+    return not support.contact.is_bearing and support.contact.start != support.contact.end
 
 
 def spans_of(model: AnalysisModel, edges: list[Stretch] | None = None) -> list[Span]:

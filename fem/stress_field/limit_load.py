@@ -16,21 +16,17 @@ from fem.newton import Outcome, Step, equilibrate
 from fem.recorder import Recorder
 from fem.solution import Solution
 from fem.static.preload import elastic_displacement
+from fem.stress_field.cover import held_down
 from fem.stress_field.materials import Limits, Materials
-from mesh.cells import project
 
 FIRST_STRAIN = 1e-4  # of most of the concrete, in the elastic guess at the first step
 GROWTH, MOST_GROWTH = 1.3, 10.0  # of the displacement in a step: once anything yields, and before
-SETTLED, ROUNDS = (
-    0.003,
-    6,
-)  # the change of load at which the strengths count as found; the most tries
+SETTLED = 0.003  # the change of load at which the strengths count as found
+ROUNDS = 6  # the most tries at that
 LEVEL = 0.005  # a step that adds less to the load has found a mechanism
 NEAR = 0.1  # a strain this near its limit, or a step this short, ends the search
 MOST_STEPS, MOST_FAILURES = 60, 6
 PATIENCE = 400  # iterations: a step that needs more is halved
-ANCHOR, ANCHOR_SHARE = 200.0, 0.25  # mm, and of the depth: how far in a hold-down is anchored
-PULL = 1e-3  # of all the reactions: less is round-off
 
 
 @dataclass(frozen=True)
@@ -113,22 +109,9 @@ class _Search:
         # So small that even this concrete stays elastic.
         elastic *= 1e-9 * structure.discretisation.mesh.size / structure.largest_move(elastic)
         structure.internal_forces(elastic)
-        self._anchor_hold_downs()
+        self.materials.anchor(held_down(structure, np.isfinite(self.materials.strength)))
         strains = np.abs([structure.concrete.trial[name] for name in ("strain1", "strain2")])
         return elastic * FIRST_STRAIN / np.quantile(strains.max(axis=0), 0.98)
-
-    def _anchor_hold_downs(self) -> None:
-        """A bearing that pulls has anchors, which reach past the cover."""
-        discretisation, reactions = self.structure.discretisation, self.structure.reactions()
-        xy, cell = discretisation.solved.point_xy, discretisation.solved.point_cell
-        depth = np.minimum(ANCHOR, ANCHOR_SHARE * discretisation.depth[cell])
-        for support, force in zip(discretisation.model.supports, reactions, strict=True):
-            contact = support.contact
-            if contact.is_bearing:
-                near = project(xy, np.array(contact.start), np.array(contact.end))[1] < depth
-                inward = (xy - contact.centre)[near & np.isfinite(self.materials.strength)].sum(0)
-                if force @ inward < -PULL * np.abs(reactions).sum() * np.linalg.norm(inward):
-                    self.materials.anchor(near)
 
     def _balance(self, guess: Floats, last: _State) -> _State:
         """At the displacement of the guess, with the strengths that go with its own strains."""

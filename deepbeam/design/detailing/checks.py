@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from math import isclose
 
-from deepbeam.design.basis import Basis
 from deepbeam.design.detailing.clear_spacing import clear_spacing_checks
 from deepbeam.design.detailing.corbels import corbel_links
 from deepbeam.design.detailing.cover import cover_checks
@@ -13,9 +14,12 @@ from deepbeam.design.detailing.main_bars import most_steel, pile_cap_sizes, stee
 from deepbeam.design.detailing.meshes import deep_beam_mesh, given_mesh, wall_mesh
 from deepbeam.design.detailing.stations import Stations, stations_of
 from deepbeam.design.detailing.stirrups import beam_stirrups
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check, Strength, worst_of
+from deepbeam.design.steel.laps import CloseLaps
 from fem.member.parts import Kind
 
+ROUND_OFF = 1e-4
 RULES: dict[Kind, tuple[Callable[[Stations], Iterator[Check]], ...]] = {
     Kind.SLENDER_BEAM: (least_tie, most_steel, steel_at_supports, beam_stirrups),
     Kind.DEEP_BEAM: (least_tie, steel_at_supports, deep_beam_mesh),
@@ -28,6 +32,14 @@ RULES: dict[Kind, tuple[Callable[[Stations], Iterator[Check]], ...]] = {
 
 
 def detailing_checks(basis: Basis, strength: list[Strength]) -> list[Check]:
-    parts = stations_of(basis, strength)
-    own = [check for along in parts for rule in RULES[along.kind] for check in rule(along)]
-    return worst_of([*own, *cover_checks(basis), *clear_spacing_checks(basis)])
+    laps = CloseLaps(basis)
+    parts = stations_of(basis, strength, laps)
+    found = [check for along in parts for rule in RULES[along.kind] for check in rule(along)]
+    found += [*cover_checks(basis), *clear_spacing_checks(basis, laps)]
+    return worst_of(map(_without_round_off, found))
+
+
+def _without_round_off(check: Check) -> Check:
+    """Steel that is detailed exactly to a limit meets it."""
+    is_at_limit = isclose(check.utilisation or 0.0, 1.0, rel_tol=ROUND_OFF)
+    return replace(check, demand=check.limit) if is_at_limit else check

@@ -12,14 +12,13 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.codes import ACI
+from deepbeam.design.codes.rules import ACI
 from deepbeam.design.detailing.cover import least_cover
-from deepbeam.design.detailing.laps import Laps
-from deepbeam.design.detailing.rule import cite, inches, rule
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check, point
+from deepbeam.design.steel.laps import CloseLaps
 from deepbeam_base.arrays import Floats
-from fem.member.cuts import PARALLEL, Cuts, width_at
+from fem.member.cuts import PARALLEL, width_at
 from fem.member.parts import Kind
 from mesh.geometry import Point
 
@@ -27,8 +26,8 @@ SAME_WAY = 0.999  # the cosine between the bars of a layer; a bent-up bar leaves
 NEXT_LAYER = 150.0  # mm: a wider gap is not worth a line in the calculation
 
 
-def clear_spacing_checks(basis: Basis) -> Iterator[Check]:
-    bars, laps, cuts = basis.model.bars, Laps(basis), Cuts(basis.model, basis.member.shape)
+def clear_spacing_checks(basis: Basis, laps: CloseLaps) -> Iterator[Check]:
+    bars, cuts = basis.model.bars, basis.member.through_concrete
     sizes = np.array([bar.diameter or 0.0 for bar in bars])
     for index in np.flatnonzero(sizes).tolist():
         bar, spacing = bars[index], basis.bars[index].spacing
@@ -67,9 +66,9 @@ def _least_gap(
 ) -> tuple[float, str, str]:
     """With its clause and its working."""
     aggregate, text = basis.spec.concrete.aggregate, basis.units.text
-    stone, inch = aggregate or 0.0, inches(basis, 1)
+    stone, inch = aggregate or 0.0, basis.inches(1)
     is_upright = way is not None and abs(way[1]) > PARALLEL
-    if basis.rules.code != ACI:
+    if not basis.rules.is_aci:
         least, clause, terms = max(size, 20, stone + 5), "8.2(2)", "the diameter, 20 mm, dg + 5 mm"
     elif is_upright and basis.kind_of(basis.member.part_at(place)) == Kind.COLUMN:
         least, clause = max(1.5 * size, 1.5 * inch, stone * 4 / 3), "25.2.3"
@@ -80,7 +79,7 @@ def _least_gap(
         return inch, f"{ACI}, 25.2.2", "Layers need a clear gap of 1 in."
     working = f"The clear gap must be {text(least, 'length', 3)}: the largest of {terms}."
     unknown = " No concrete.aggregate is given, so the last is left out." * (aggregate is None)
-    return least, cite(basis, clause, clause), working + unknown
+    return least, f"{basis.rules.code}, {clause}", working + unknown
 
 
 def _gap(
@@ -88,8 +87,8 @@ def _gap(
 ) -> Check:
     """To the next layer; or with no `way`, to the next stirrup."""
     least, clause, note = _least_gap(basis, size, place, way, in_layer=way is None)
-    figures = least, max(round(gap, 6), 0.0), "length"
-    return rule("bar_spacing", basis.model.bars[index].name, figures, clause, place, note)
+    name, gap = basis.model.bars[index].name, max(round(gap, 6), 0.0)
+    return Check("bar_spacing", name, least, gap, "length", clause, place, note)
 
 
 def _fit(basis: Basis, index: int, layer: list[int], place: Point, way: Floats) -> Check:
@@ -103,8 +102,9 @@ def _fit(basis: Basis, index: int, layer: list[int], place: Point, way: Floats) 
         f"{text((count - 1) * gap, 'length')} of gaps. The cover and stirrups take "
         f"{text(side, 'length')} on each side. {working}"
     )
-    figures = steel + (count - 1) * gap + 2 * side, width_at(basis.model, np.array(place)), "length"
-    return rule("fit", basis.model.bars[index].name, figures, clause, place, note)
+    demand = steel + (count - 1) * gap + 2 * side
+    limit = width_at(basis.model, np.array(place))
+    return Check("fit", basis.model.bars[index].name, demand, limit, "length", clause, place, note)
 
 
 def _inside_stirrups(basis: Basis, index: int, place: Point, way: Floats) -> float:

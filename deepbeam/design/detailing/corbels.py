@@ -7,12 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from deepbeam.design.basis import fyk_of
-from deepbeam.design.codes import ACI, ACI_STIRRUP_FY, GIVEN
-from deepbeam.design.detailing.rule import rule
+from deepbeam.design.codes.materials import ACI_STIRRUP_FY, fyk_of
+from deepbeam.design.codes.rules import GIVEN
+from deepbeam.design.codes.web_shear import LEVER_ARM, shear_strength
 from deepbeam.design.detailing.stations import Stations
 from deepbeam.design.records import Check
-from deepbeam.design.strength.web_shear import LEVER_ARM, shear_strength
 from fem.member.description import AXES, STEEPEST
 from fem.member.parts import gaps_to_loads
 
@@ -31,7 +30,7 @@ def corbel_links(along: Stations) -> Iterator[Check]:
     way, has = "horizontal", _along_tie(along, side)
     if basis.rules.web_ratio is not None:
         needed, clause, why = basis.rules.web_ratio * area, GIVEN, "The least is web_ratio of b d."
-    elif basis.rules.code == ACI:
+    elif basis.rules.is_aci:
         needed, clause = _aci_tie(along, side) / 2, "ACI 318-19, 16.5.5.2 and 16.5.6.6"
         why = (
             f"The corbel needs Asc − An = {text(2 * needed, 'area')}. Links of half that area must "
@@ -45,18 +44,15 @@ def corbel_links(along: Stations) -> Iterator[Check]:
         web = replace(web, tie_ratio=tie.area / area, has_least=False)
         plain = area * shear_strength(basis.rules, web, basis.units).concrete
         way, (has, fyk) = "vertical", _across_tie(along, side, arm)
-        needed, clause = (
-            (shear > plain) * shear / 2 * basis.rules["gamma_s"] / fyk,
-            "EN 1992-1-1, J.3(3)",
-        )
+        needed = shear / 2 * basis.rules["gamma_s"] / fyk if shear > plain else 0.0
+        clause = "EN 1992-1-1, J.3(3)"
         why = (
             f"With {sizes}, and FEd = {text(shear, 'force')} over VRd,c = {text(plain, 'force')}, "
             "the links between the load and the column need 0.5 FEd / fyd."
         )
     if needed:
-        yield rule(
-            "web_steel", f"{way} links", (needed, has, "area"), clause, section.at(), why, name
-        )
+        place = section.at()
+        yield Check("web_steel", f"{way} links", needed, has, "area", clause, place, why, name)
 
 
 def _along_tie(along: Stations, side: int) -> float:
@@ -65,7 +61,7 @@ def _along_tie(along: Stations, side: int) -> float:
     tie, steel = section.ties[side], along.crossing(section, side)
     reach = NEAR_TIE * tie.effective_depth
     counts = steel.inside <= section.depth - tie.effective_depth + reach + 1
-    if along.basis.rules.code != ACI:
+    if not along.basis.rules.is_aci:
         counts |= along.cuts.is_stirrup[steel.bars]
         reach = tie.effective_depth
     smeared = along.smeared(section, side, reach, section.along) * section.width * reach
@@ -95,6 +91,6 @@ def _aci_tie(along: Stations, side: int) -> float:
     areas = (
         moment / (phi * fy * LEVER_ARM * d),
         2 / 3 * np.abs(along.shear[:, row]) / (phi * FRICTION * min(fy, ACI_STIRRUP_FY)),
-        (0.04 * along.fck * section.width * d - pull / phi) / fy,
+        (0.04 * along.basis.most_fck * section.width * d - pull / phi) / fy,
     )
     return min(float(np.max(areas)), tie.area or np.inf)  # a truss may have needed less

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from deepbeam.design.basis import ON_FACE, Basis
-from deepbeam.design.codes import ACI, GIVEN
-from deepbeam.design.detailing.rule import rule
+from deepbeam.design.codes.rules import GIVEN
+from deepbeam.design.member.basis import ON_FACE, Basis
 from deepbeam.design.records import Check, point
-from deepbeam.design.strength.bar_ends import goes_into_support
+from deepbeam.design.steel.footings import goes_into_support
 from deepbeam_base.arrays import Floats
 from deepbeam_base.constants import INCH
 from fem.member.cuts import PARALLEL
@@ -29,13 +28,13 @@ def least_cover(basis: Basis, place: Point, diameter: float) -> tuple[float, str
     rules, text = basis.rules, basis.units.text
     least, is_given = rules["cover"], rules.clause("cover") == GIVEN
     more = FOR_COARSE * ((basis.spec.concrete.aggregate or 0.0) > COARSE)
-    bond = diameter + more if diameter and rules.code != ACI else 0.0
+    bond = diameter + more if diameter and not rules.is_aci else 0.0
     coarse = f" and {text(more, 'length', 3)} for the coarse aggregate" * bool(more)
     or_bar = f", or the diameter of {text(diameter, 'length')}{coarse}" * bool(bond)
     if is_given:
         return max(least, bond), f"The least is design.cover{or_bar}."
     harsher = "For another exposure, or for fire, give design.cover."
-    if rules.code == ACI:
+    if rules.is_aci:
         kind = basis.kind_of(basis.member.part_at(place))
         is_slab = kind == Kind.SLENDER_BEAM and rules.web_ratio == 0
         least = (
@@ -51,6 +50,7 @@ def least_cover(basis: Basis, place: Point, diameter: float) -> tuple[float, str
 
 def cover_checks(basis: Basis) -> Iterator[Check]:
     edges = np.vstack([faces(piece) for piece in shapely.get_parts(basis.member.shape)])
+    clause = basis.rules.clause("cover")
     for bar, detail in zip(basis.model.bars, basis.bars, strict=True):
         size = bar.diameter or 0.0  # a diameter that was only assumed fails nothing
         if not bar.stirrup:
@@ -59,8 +59,7 @@ def cover_checks(basis: Basis) -> Iterator[Check]:
             found = [(detail.cover, size, bar.points[0])] * detail.has_cover
         for cover, diameter, place in found:
             least, note = least_cover(basis, place, diameter)
-            figures = least, max(cover, 0.0), "length"
-            yield rule("cover", bar.name, figures, basis.rules.clause("cover"), place, note)
+            yield Check("cover", bar.name, least, max(cover, 0.0), "length", clause, place, note)
 
 
 def _covers(

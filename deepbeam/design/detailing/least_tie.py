@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import sqrt
 
 import numpy as np
 
-from deepbeam.design.codes import ACI
-from deepbeam.design.detailing.rule import cite, rule
+from deepbeam.design.codes.materials import ACI_TIE_FY, mean_tensile_strength, root_of
 from deepbeam.design.detailing.stations import Stations
 from deepbeam.design.records import Check
-from deepbeam.design.strength.bond import mean_tensile_strength
-from deepbeam.design.strength.materials import ACI_TIE_FY
 from deepbeam_base.constants import PSI
 from fem.member.parts import Kind
 
@@ -25,7 +21,7 @@ def least_tie(along: Stations) -> Iterator[Check]:
     if along.kind == Kind.WALL and (part.along or not part.is_cantilever):
         return
     # The Eurocode gives a deep beam its mesh in place of a beam's least steel, until it cracks.
-    has_mesh = along.kind == Kind.DEEP_BEAM and rules.code != ACI and rules.web_ratio is None
+    has_mesh = along.kind == Kind.DEEP_BEAM and not rules.is_aci and rules.web_ratio is None
     for side in (0, 1):
         rows = along.cracked(side) if has_mesh and not part.is_cantilever else along.critical(side)
         yield from (_at(along, side, row) for row in rows)
@@ -33,13 +29,11 @@ def least_tie(along: Stations) -> Iterator[Check]:
 
 def _at(along: Stations, side: int, row: int) -> Check:
     basis, section, text = along.basis, along.sections[row], along.basis.units.text
-    tie, half, is_aci = section.ties[side], section.depth / 2, basis.rules.code == ACI
+    tie, half, is_aci = section.ties[side], section.depth / 2, basis.rules.is_aci
     area, which = tie.area, "The tie has"
     if not area or (along.kind == Kind.DEEP_BEAM and not is_aci):
-        steel, smeared = (
-            along.crossing(section, side),
-            along.smeared(section, side, half, along.part.along),
-        )
+        steel = along.crossing(section, side)
+        smeared = along.smeared(section, side, half, along.part.along)
         area = float(steel.areas @ (steel.inside < half)) + smeared * section.width * half
         which = "The stretched half of the depth has"
     widths, width = along.widths(section, side, half), section.width
@@ -53,13 +47,14 @@ def _at(along: Stations, side: int, row: int) -> Check:
         f"{working} With b = {text(width, 'length')} and d = {text(tie.effective_depth, 'length')}"
         f", that is {text(needed * size, 'area')}. {which} {text(area, 'area')}."
     )
-    figures, clause = (needed, area / size, "ratio"), cite(basis, clause, clause)
-    name = along.names[int(along.stress[side, :, row].argmax())]
-    return rule("tension_steel", along.face(side), figures, clause, section.at(side), note, name)
+    clause, place = f"{basis.rules.code}, {clause}", section.at(side)
+    face, name = along.part.sides[side], along.names[int(along.stress[side, :, row].argmax())]
+    return Check("tension_steel", face, needed, area / size, "ratio", clause, place, note, name)
 
 
 def _eurocode(along: Stations, side: int, row: int, size: float) -> tuple[float, str, str]:
-    fctm, fyk = mean_tensile_strength(along.fck), along.fyk(along.sections[row].ties[side])
+    fctm = mean_tensile_strength(along.basis.most_fck)
+    fyk = along.fyk(along.sections[row].ties[side])
     text = along.basis.units.text
     working = (
         f"The least is 0.26 fctm / fyk of b d, and 0.13%, with fctm = {text(fctm, 'stress', 3)} "
@@ -71,14 +66,14 @@ def _eurocode(along: Stations, side: int, row: int, size: float) -> tuple[float,
 def _aci(along: Stations, side: int, row: int, size: float) -> tuple[float, str, str]:
     section, text = along.sections[row], along.basis.units.text
     tie = section.ties[side]
-    fy = min(along.fyk(tie), ACI_TIE_FY)
-    strengths = f"with f'c = {text(along.fck, 'stress')} and fy = {text(fy, 'stress')}"
+    fc, fy = along.basis.most_fck, min(along.fyk(tie), ACI_TIE_FY)
+    strengths = f"with f'c = {text(fc, 'stress')} and fy = {text(fy, 'stress')}"
     if along.kind == Kind.PILE_CAP:
         working = f"The least is 0.18% of b h, with h = {text(section.depth, 'length')}."
         return 0.0018 * section.depth / tie.effective_depth, "13.3.2.1 and 7.6.1.1", working
     if along.kind == Kind.CORBEL:
-        return 0.04 * along.fck / fy, "16.5.5.1", f"The least is 0.04 f'c / fy of b d, {strengths}."
-    least = max(3 * sqrt(along.fck / PSI), 200) * PSI / fy
+        return 0.04 * fc / fy, "16.5.5.1", f"The least is 0.04 f'c / fy of b d, {strengths}."
+    least = max(3 * root_of(fc), 200 * PSI) / fy
     working = f"The least is 3 √f'c / fy of b d, and 200 psi / fy, {strengths}."
     deep = "9.9.3.2 and " * (along.kind == Kind.DEEP_BEAM)
     needed = _for_strength(along, side, row, fy)
@@ -94,15 +89,13 @@ def _aci(along: Stations, side: int, row: int, size: float) -> tuple[float, str,
 def _for_strength(along: Stations, side: int, row: int, fy: float) -> float:
     """The area that the section's moment and axial force need, by the rectangular stress block."""
     section, part, is_slender = along.sections[row], along.part, along.kind == Kind.SLENDER_BEAM
-    phi, d = (
-        along.basis.rules["phi_flexure" if is_slender else "phi"],
-        section.ties[side].effective_depth,
-    )
+    phi = along.basis.rules["phi_flexure" if is_slender else "phi"]
+    d = section.ties[side].effective_depth
     pull = np.maximum(along.axial[:, row], 0.0)
     moment = np.maximum((1 - 2 * side) * along.moment[:, row] - pull * (d - section.depth / 2), 0.0)
     if row in along.continuous(side):  # the field may have shed this moment to the span
         moment = np.maximum(moment, FIXITY * np.ptp(along.moment, axis=1))
-    block = 2 * moment / (phi * 0.85 * along.webs.fck * section.width * d**2)
+    block = 2 * moment / (phi * 0.85 * along.basis.least_fck * section.width * d**2)
     arm = d * (1 + np.sqrt(np.maximum(1 - block, 0.0))) / 2
     arm = np.minimum(arm, WALL_ARM * (1 + part.is_cantilever) * part.span)
     return float((moment / arm + pull).max() / (phi * fy))

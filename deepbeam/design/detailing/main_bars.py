@@ -6,15 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from deepbeam.design.basis import fyk_of
-from deepbeam.design.codes import ACI
-from deepbeam.design.detailing.rule import cite, inches, rule
+from deepbeam.design.codes.materials import ACI_BAR_FY, fyk_of
 from deepbeam.design.detailing.stations import Stations
 from deepbeam.design.records import Check
-from deepbeam.design.strength.materials import ACI_BAR_FY
 from deepbeam_base.constants import PSI
 from fem.member.description import CrossSection
 from fem.member.parts import Kind
+from mesh.geometry import Point
 
 MOST_RATIO = 0.04  # of the concrete's area
 CRUSHING_STRAIN = 0.003
@@ -23,36 +21,33 @@ END_COVER = 75.0  # mm: a bar cannot be asked to run nearer to the member's end
 
 def most_steel(along: Stations) -> Iterator[Check]:
     for side in (0, 1):
-        if along.basis.rules.code != ACI:
-            fullest = max(along.sections, key=lambda own: _tie_area(along, side, own) / own.depth)
+        if not along.basis.rules.is_aci:
+            fullest = max(along.sections, key=lambda own: along.main_steel(own, side) / own.depth)
             if fullest.ties[side].area:
-                yield _share_of_area(along, side, fullest)
+                name, steel = along.part.sides[side], along.main_steel(fullest, side)
+                clause = "EN 1992-1-1, 9.2.1.1(3)"
+                yield share_of_area(along, fullest, name, steel, clause, fullest.at(side))
             continue
         for row in along.critical(side):
             section = along.sections[row]
-            is_beam = -along.axial[:, row].max() < 0.1 * along.fck * section.width * section.depth
-            if is_beam and _tie_area(along, side, section):
+            squash = along.basis.most_fck * section.width * section.depth
+            is_beam = -along.axial[:, row].max() < 0.1 * squash
+            if is_beam and along.main_steel(section, side):
                 yield _tension_controlled(along, side, section)
 
 
-def _tie_area(along: Stations, side: int, section: CrossSection) -> float:
-    """Of all the main bars in that half of the depth, however many their layers."""
-    steel = along.crossing(section, side)
-    is_main = ~along.cuts.is_stirrup[steel.bars]
-    return float(steel.areas @ (is_main & (steel.inside < section.depth / 2)))
-
-
-def _share_of_area(along: Stations, side: int, section: CrossSection) -> Check:
-    concrete = along.widths(section, side, section.depth).mean() * section.depth
+def share_of_area(
+    along: Stations, section: CrossSection, name: str, steel: float, clause: str, place: Point
+) -> Check:
+    """The Eurocode's most steel, in a beam or a wall."""
+    concrete = along.widths(section, 0, section.depth).mean() * section.depth
     note = f"The most, outside laps, is 4% of Ac = {along.basis.units.text(concrete, 'area')}."
-    figures = _tie_area(along, side, section), MOST_RATIO * concrete, "area"
-    clause = "EN 1992-1-1, 9.2.1.1(3)"
-    return rule("most_steel", along.face(side), figures, clause, section.at(side), note)
+    return Check("most_steel", name, steel, MOST_RATIO * concrete, "area", clause, place, note)
 
 
 def _tension_controlled(along: Stations, side: int, section: CrossSection) -> Check:
     """The tie that balances the compression when its outer layer is at its yield strain + 0.003."""
-    bars, fc, text = along.basis.model.bars, along.webs.fck, along.basis.units.text
+    bars, fc, text = along.basis.model.bars, along.basis.least_fck, along.basis.units.text
     steel = along.crossing(section, 1 - side)
     in_tie = ~along.cuts.is_stirrup[steel.bars] & (steel.inside >= section.depth / 2 - 1)
     fy = np.minimum([fyk_of(bars[index].steel) for index in steel.bars], ACI_BAR_FY)
@@ -71,28 +66,27 @@ def _tension_controlled(along: Stations, side: int, section: CrossSection) -> Ch
         f"{text(axis, 'length')}. The concrete then takes {text(concrete, 'force')}, and the "
         f"compression steel {text(pressed, 'force')}. The limit is the tie that balances them."
     )
-    figures = area, area * (concrete + pressed) / -forces[in_tie].sum(), "area"
-    clause = "ACI 318-19, 9.3.3.1"
-    return rule("most_steel", along.face(side), figures, clause, section.at(side), note)
+    limit = area * (concrete + pressed) / -forces[in_tie].sum()
+    face, clause = along.part.sides[side], "ACI 318-19, 9.3.3.1"
+    return Check("most_steel", face, area, limit, "area", clause, section.at(side), note)
 
 
 def steel_at_supports(along: Stations) -> Iterator[Check]:
     """A share of the span's steel runs on into each support. The anchorage has its own check."""
     basis, part, text = along.basis, along.part, along.basis.units.text
-    side, is_aci = along.span_side, basis.rules.code == ACI
+    side, is_aci = along.span_side, basis.rules.is_aci
     if part.is_cantilever or not along.critical(side):
         return
     peak = along.sections[along.critical(side)[0]]
-    in_span = _tie_area(along, side, peak)
+    in_span = along.main_steel(peak, side)
     nibs = [own for own in basis.member.parts if own.kind == Kind.DAPPED_END]
     for end, (way, face) in enumerate(((-1, part.start), (1, part.end))):
         if not in_span or any(abs((own.end, own.start)[end] - face) < 1 for own in nibs):
             continue
         is_simple, section = not basis.continuity(part)[end], along.sections[-end]
         room = abs(basis.member.outline.bounds[part.along + 2 * end] - face) - END_COVER
-        reach = max(min(inches(basis, 6) if is_aci else 1.0, room), 0.0)
-        inside = along.crossing(section, side, face + way * (reach - 0.01))
-        runs_on = ~along.cuts.is_stirrup[inside.bars] & (inside.inside < section.depth / 2)
+        reach = max(min(basis.inches(6) if is_aci else 1.0, room), 0.0)
+        runs_on = along.main_steel(section, side, face + way * (reach - 0.01))
         share, words = (1 / 3, "A third") if is_aci and is_simple else (1 / 4, "A quarter")
         if is_aci and not is_simple and along.kind == Kind.DEEP_BEAM:
             share, words = max(share, min(peak.ties[side].area / in_span, 1.0)), "Its whole tie"
@@ -101,23 +95,19 @@ def steel_at_supports(along: Stations) -> Iterator[Check]:
             clauses = f"9.7(3) and {clauses[0]}", f"9.9.4.{5 if is_simple else 6} and {clauses[1]}"
         far = f"{text(reach, 'length', 2)} " * is_aci
         note = f"The span has {text(in_span, 'area')}. {words} must run {far}into the support."
-        figures = share * in_span, float(inside.areas @ runs_on), "area"
-        yield rule(
-            "support_steel", part.name, figures, cite(basis, *clauses), section.at(side), note
-        )
+        needed, clause, place = share * in_span, basis.rules.cite(*clauses), section.at(side)
+        yield Check("support_steel", part.name, needed, runs_on, "area", clause, place, note)
 
 
 def pile_cap_sizes(along: Stations) -> Iterator[Check]:
     basis, row = along.basis, len(along.sections) // 2
     tie, place = along.main_tie(row), along.sections[row].at()
-    if basis.rules.code == ACI:
-        figures, note = (
-            (inches(basis, 12), tie.effective_depth, "length"),
-            "The least effective depth.",
-        )
-        yield rule("size", along.part.name, figures, "ACI 318-19, 13.4.6.1", place, note)
+    clause = basis.rules.cite("9.8.1(3)", "13.4.6.1")
+    if basis.rules.is_aci:
+        d, note = tie.effective_depth, "The least effective depth."
+        yield Check("size", along.part.name, basis.inches(12), d, "length", clause, place, note)
         return
+    note = "The least diameter of a tie's bars."
     for bar in (basis.model.bars[index] for index in tie.bars):
         if bar.diameter:
-            figures, note = (8.0, bar.diameter, "length"), "The least diameter of a tie's bars."
-            yield rule("size", bar.name, figures, "EN 1992-1-1, 9.8.1(3)", place, note)
+            yield Check("size", bar.name, 8.0, bar.diameter, "length", clause, place, note)

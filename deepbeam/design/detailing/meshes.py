@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import sqrt
 
 import numpy as np
 
-from deepbeam.design.basis import Basis, fyk_of
-from deepbeam.design.codes import ACI, ACI_STIRRUP_FY, GIVEN
-from deepbeam.design.detailing.main_bars import MOST_RATIO
-from deepbeam.design.detailing.rule import cite, rule
+from deepbeam.design.codes.materials import ACI_STIRRUP_FY, fyk_of, root_of
+from deepbeam.design.codes.rules import ACI, GIVEN
+from deepbeam.design.detailing.main_bars import share_of_area
 from deepbeam.design.detailing.stations import Stations
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check
 from deepbeam_base.constants import INCH, PSI
 from fem.member.cuts import width_at
@@ -41,10 +40,8 @@ class Demand:
 
 def web_layers(basis: Basis, place: Point, axis: int, width: float) -> list[WebLayer]:
     """Their ratios are of the web's `width`, in a flange too."""
-    layers, scale = (
-        basis.member.web_steel(place, axis),
-        width_at(basis.model, np.array(place)) / width,
-    )
+    layers = basis.member.web_steel(place, axis)
+    scale = width_at(basis.model, np.array(place)) / width
     kept = (own for own in layers if (own.spacing or 0.0) <= FAR_APART or len(layers) == 1)
     return [replace(own, ratio=scale * own.ratio) for own in kept]
 
@@ -53,7 +50,7 @@ def web_checks(
     basis: Basis, place: Point, axis: int, layers: list[WebLayer], demand: Demand
 ) -> Iterator[Check]:
     name, given, text = DIRECTIONS[axis], basis.rules.web_ratio, basis.units.text
-    needed, clause, why = demand.ratio, demand.clauses[0], demand.why[0]
+    needed, clause, why, under = demand.ratio, demand.clauses[0], demand.why[0], demand.combination
     if given is not None:
         needed, clause, why = given, GIVEN, "The least is design.web_ratio."
     if needed:
@@ -62,11 +59,11 @@ def web_checks(
             f"{own.name} at {text(own.spacing, 'length')}" if own.spacing else own.name
             for own in layers
         )
-        note, figures = f"{why} Here the web has {has or 'none'}.", (needed, ratio, "ratio")
-        yield rule("web_steel", name, figures, clause, place, note, demand.combination)
-    if (needed or demand.is_relied_on) and len(layers) == 1 and layers[0].spacing:
-        figures, clause = (layers[0].spacing, demand.spacing, "length"), demand.clauses[1]
-        yield rule("web_spacing", name, figures, clause, place, demand.why[1], demand.combination)
+        note = f"{why} Here the web has {has or 'none'}."
+        yield Check("web_steel", name, needed, ratio, "ratio", clause, place, note, under)
+    if (needed or demand.is_relied_on) and len(layers) == 1 and (gap := layers[0].spacing):
+        clause, why = demand.clauses[1], demand.why[1]
+        yield Check("web_spacing", name, gap, demand.spacing, "length", clause, place, why, under)
 
 
 def _places(along: Stations) -> Iterator[tuple[int, Point]]:
@@ -81,10 +78,10 @@ def _places(along: Stations) -> Iterator[tuple[int, Point]]:
 
 def deep_beam_mesh(along: Stations) -> Iterator[Check]:
     basis, text = along.basis, along.basis.units.text
-    clauses = cite(basis, "9.7(1)", "9.9.3.1"), cite(basis, "9.7(2)", "9.9.4.3")
+    clauses = basis.rules.cite("9.7(1)", "9.9.3.1"), basis.rules.cite("9.7(2)", "9.9.4.3")
     for row, place in _places(along):
         width, d = along.sections[row].width, along.main_tie(row).effective_depth
-        if basis.rules.code == ACI:
+        if basis.rules.is_aci:
             spacing = f"The most is d / 5, with d = {text(d, 'length')}, and 12 in."
             demand = Demand(
                 0.0025, min(d / 5, 12 * INCH), clauses, ("The least is 0.25%.", spacing)
@@ -107,13 +104,13 @@ def given_mesh(along: Stations) -> Iterator[Check]:
 
 def wall_mesh(along: Stations) -> Iterator[Check]:
     basis = along.basis
+    demands_of = _aci_wall if basis.rules.is_aci else _eurocode_wall
     for row, place in _places(along):
         layers = [web_layers(basis, place, axis, along.sections[row].width) for axis in (0, 1)]
-        is_aci = basis.rules.code == ACI
-        demands = (_aci_wall if is_aci else _eurocode_wall)(along, along.sections[row], layers)
+        demands = demands_of(along, along.sections[row], layers)
         for axis in (1, 0):
             yield from web_checks(basis, place, axis, layers[axis], demands[axis])
-    if basis.rules.code != ACI and along.part.along:
+    if not basis.rules.is_aci and along.part.along:
         yield from (_most_in_wall(along, section) for section in along.sections[1:-1])
 
 
@@ -136,11 +133,9 @@ def _eurocode_wall(
 
 
 def _most_in_wall(along: Stations, section: CrossSection) -> Check:
-    concrete = along.widths(section, 0, section.depth).mean() * section.depth
     smeared = along.smeared(section, 0, section.depth, 1) * section.width * section.depth
-    figures = along.crossing(section, 0).areas.sum() + smeared, MOST_RATIO * concrete, "area"
-    note = f"The most, outside laps, is 4% of Ac = {along.basis.units.text(concrete, 'area')}."
-    return rule("most_steel", "vertical", figures, "EN 1992-1-1, 9.6.2(1)", section.at(), note)
+    steel = along.crossing(section, 0).areas.sum() + smeared
+    return share_of_area(along, section, "vertical", steel, "EN 1992-1-1, 9.6.2(1)", section.at())
 
 
 def _aci_wall(
@@ -151,7 +146,7 @@ def _aci_wall(
     slender, pull = along.part.clear / section.depth, along.axial.max(axis=1) / (area * PSI)
     in_tension = np.maximum(2 * (1 - pull / 500), 0.0)  # Eq. 11.5.4.4
     alpha = np.where(pull > SLIGHT_PULL, in_tension, np.interp(slender, (1.5, 2), (3, 2)))
-    concretes = phi * alpha * sqrt(along.webs.fck / PSI) * PSI * area
+    concretes = phi * alpha * root_of(along.basis.least_fck) * area
     worst = int(np.lexsort((shears - concretes, shears > concretes / 2))[-1])
     shear, concrete = float(shears[worst]), float(concretes[worst])
     fy = min([ACI_STIRRUP_FY, *(fyk_of(own.steel) for own in layers[0])])

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from deepbeam.design.basis import Basis, fck_of, fyk_of
-from deepbeam.design.detailing.laps import Laps
+from deepbeam.design.codes.materials import LOWER_TENSILE, fyk_of, mean_tensile_strength
+from deepbeam.design.codes.web_shear import BY_TRUSS_ALONE
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Strength
-from deepbeam.design.safety import LOWER_TENSILE
-from deepbeam.design.strength.bond import mean_tensile_strength
-from deepbeam.design.strength.shear import Webs
+from deepbeam.design.steel.laps import CloseLaps
 from deepbeam_base.arrays import Floats, Ints
-from fem.member.cuts import Cuts, width_at
 from fem.member.description import AXES, STEEPEST, CrossSection, Tie
 from fem.member.parts import Kind, Part
 
@@ -34,9 +31,9 @@ class Crossing:
 class Stations:
     """The forces are (combinations, sections). A side is 0 for the low face, and 1 for the high."""
 
-    def __init__(self, basis: Basis, part: Part, strength: list[Strength], laps: Laps) -> None:
+    def __init__(self, basis: Basis, part: Part, strength: list[Strength], laps: CloseLaps) -> None:
         self.basis, self.part, self.kind, self.laps = basis, part, basis.kind_of(part), laps
-        self.webs = Webs(basis, part)
+        self.webs, self.cuts = basis.webs[part.name], basis.member.through_outline
         self.sections = self.webs.sections
         solved = [(own.combination.name, own.field) for own in strength if own.field]
         # Where every run stalled, the rules that need no force still apply.
@@ -51,18 +48,10 @@ class Stations:
         self.stress = self.axial / (width * depth) + bending
         self.slight = 0.0
 
-    @cached_property
-    def fck(self) -> float:
-        """The strongest, which asks for the most steel."""
-        return max(map(fck_of, self.basis.model.concretes))
-
     @property
     def root(self) -> int:
         """The section at which a cantilever is held."""
         return 0 if self.part.held[0] else len(self.sections) - 1
-
-    def face(self, side: int) -> str:
-        return (("bottom", "top"), ("left", "right"))[self.part.along][side]
 
     @property
     def span_side(self) -> int:
@@ -80,15 +69,14 @@ class Stations:
 
     def cracked(self, side: int) -> list[int]:
         """The sections that the design loads may crack at that face, or its continuity."""
-        strength = LOWER_TENSILE * mean_tensile_strength(self.webs.fck)
-        return np.flatnonzero(self.stress[side].max(axis=0) > strength).tolist() + self.continuous(
-            side
-        )
+        strength = LOWER_TENSILE * mean_tensile_strength(self.basis.least_fck)
+        rows = np.flatnonzero(self.stress[side].max(axis=0) > strength)
+        return [*rows.tolist(), *self.continuous(side)]
 
     def critical(self, side: int) -> list[int]:
         """Those, and first the one at which that face is stretched most."""
         stress, cracked = self.stress[side].max(axis=0), self.cracked(side)
-        if self.kind in (Kind.CORBEL, Kind.DAPPED_END) and self.part.is_cantilever:
+        if self.kind in BY_TRUSS_ALONE and self.part.is_cantilever:
             root = self.stress[:, :, self.root].max(axis=1)
             return [self.root] * bool(root[side] > SLIGHT * max(root.max(), 0.0))
         peak = int(np.argmax(stress.round(6)))
@@ -119,31 +107,26 @@ class Stations:
             cut.bars[kept], (self.cuts.area[cut.bars] * cut.cosines)[kept], inside[kept]
         )
 
+    def main_steel(self, section: CrossSection, side: int, station: float | None = None) -> float:
+        """The area of all the main bars in that half of the depth, however many their layers."""
+        steel = self.crossing(section, side, station)
+        is_main = ~self.cuts.is_stirrup[steel.bars]
+        return float(steel.areas @ (is_main & (steel.inside < section.depth / 2)))
+
     def widths(self, section: CrossSection, side: int, reach: float) -> Floats:
         """Of equal strips, from a face inwards."""
-        places = _strips(section, side, reach) if self.basis.model.zones else [np.zeros(2)]
-        return np.array([width_at(self.basis.model, xy) for xy in places])
+        return self.basis.member.widths(section.strips(side, STRIPS, reach))
 
     def smeared(self, section: CrossSection, side: int, reach: float, axis: int) -> float:
         """The mean ratio of smeared steel along an axis, within that reach of a face."""
         member = self.basis.member
-        places = _strips(section, side, reach)[2::5] if member.model.web_steel else ()
+        places = section.strips(side, STRIPS, reach)[2::5] if member.model.web_steel else ()
         layers = [layer for xy in places for layer in member.web_steel(xy, axis)]
         return sum(own.ratio for own in layers if own.bar is None) / max(len(places), 1)
 
-    @cached_property
-    def cuts(self) -> Cuts:
-        return Cuts(self.basis.model, self.basis.member.outline)
 
-
-def _strips(section: CrossSection, side: int, reach: float) -> Floats:
-    shares = (np.arange(STRIPS) + 0.5) / STRIPS * reach / section.depth
-    return np.array([section.at(abs(side - share)) for share in shares])
-
-
-def stations_of(basis: Basis, strength: list[Strength]) -> list[Stations]:
+def stations_of(basis: Basis, strength: list[Strength], laps: CloseLaps) -> list[Stations]:
     parts = [part for part in basis.member.parts if basis.kind_of(part) != Kind.COLUMN]
-    laps = Laps(basis)
     found = [Stations(basis, part, strength, laps) for part in parts]
     for own in found:
         own.slight = SLIGHT * max(0.0, *(float(other.stress.max()) for other in found))

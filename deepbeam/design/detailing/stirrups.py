@@ -9,14 +9,13 @@ from math import sqrt
 
 import numpy as np
 
-from deepbeam.design.basis import THICK_COVER, fyk_of
-from deepbeam.design.codes import ACI, least_stirrups
+from deepbeam.design.codes.materials import fyk_of, least_stirrups, root_of
+from deepbeam.design.codes.web_shear import shear_strength
 from deepbeam.design.detailing.meshes import Demand, web_checks, web_layers
-from deepbeam.design.detailing.rule import cite, rule
 from deepbeam.design.detailing.stations import Stations
+from deepbeam.design.member.basis import THICK_COVER
 from deepbeam.design.records import Check
-from deepbeam.design.strength.web_shear import shear_strength
-from deepbeam_base.constants import INCH, PSI
+from deepbeam_base.constants import INCH
 from fem.member.description import AXES, STEEPEST
 from fem.member.parts import Kind
 from mesh.geometry import Point
@@ -42,6 +41,8 @@ def beam_stirrups(along: Stations) -> Iterator[Check]:
         *(b.steel for b in basis.model.bars if b.stirrup),
         *(w.steel for w in basis.model.web_steel),
     ]
+    cite = basis.rules.cite
+    clauses = cite("9.2.2(5)", "9.6.3.1 and 9.6.3.4"), cite("9.2.2(6)", "9.7.6.2.2")
     for row, section in enumerate(along.sections):
         need = _need(along, row)
         # The first stirrup may stand half a spacing from the support.
@@ -52,24 +53,20 @@ def beam_stirrups(along: Stations) -> Iterator[Check]:
             layers = web_layers(basis, place, 1 - part.along, section.width)
             steels = [layer.steel for layer in layers] or links
             fyk = min(map(fyk_of, steels), default=along.fyk(along.main_tie(row)))
-            least = need.least * least_stirrups(basis.rules, along.fck, fyk)
+            least = need.least * least_stirrups(basis.rules, along.basis.most_fck, fyk)
             has_links = any(
                 own.bar is not None and basis.model.bars[own.bar].stirrup for own in layers
             )
             sine = min((layer.cosine for layer in layers), default=1.0)
             leaning = sqrt(max(1 - sine**2, 0.0)) / sine
-            strengths = (basis.units.text(own, "stress") for own in (along.fck, fyk))
+            strengths = (basis.units.text(own, "stress") for own in (along.basis.most_fck, fyk))
+            slope = f" Their slope adds {leaning:.0%}." * (leaning > 0.01)
+            why = need.why[0].format(*strengths), need.why[1] + slope
             demand = Demand(
                 least,
                 need.along * (1 + leaning),
-                (
-                    cite(basis, "9.2.2(5)", "9.6.3.1 and 9.6.3.4"),
-                    cite(basis, "9.2.2(6)", "9.7.6.2.2"),
-                ),
-                (
-                    need.why[0].format(*strengths),
-                    need.why[1] + f" Their slope adds {leaning:.0%}." * (leaning > 0.01),
-                ),
+                clauses,
+                why,
                 need.combination,
                 is_relied_on=need.for_strength and has_links,
                 is_shear=True,
@@ -89,16 +86,16 @@ def _need(along: Stations, row: int) -> _Need:
     web = replace(web, effective_depth=d, tie_ratio=along.main_tie(row).area / (section.width * d))
     plain, linked = (
         section.width * d * shear_strength(rules, own, along.basis.units).concrete
-        for own in (replace(web, has_least=False), replace(web, has_least=rules.code == ACI))
+        for own in (replace(web, has_least=False), replace(web, has_least=rules.is_aci))
     )
-    if rules.code != ACI:
+    if not rules.is_aci:
         why = (
             "The least is 0.08 √fck / fyk, with fck = {} and fyk = {}.",
             f"The most is 0.75 d, with {depth}.",
             f"The most is 0.75 d, with {depth}, and {text(600, 'length', 3)}.",
         )
         return _Need(True, shear > plain, 0.75 * d, min(0.75 * d, 600), why, None)
-    unit = rules["phi"] * sqrt(along.webs.fck / PSI) * PSI * section.width * d
+    unit = rules["phi"] * root_of(along.basis.least_fck) * section.width * d
     free = plain if section.depth <= 10 * INCH + 1e-6 else unit  # Table 9.6.3.1
     halved, steel = 1 + (shear - linked > 4 * unit), max(shear - linked, 0.0) / rules["phi"]
     high = (
@@ -144,6 +141,7 @@ def _legs(along: Stations, place: Point, width: float, need: _Need) -> Iterator[
         f"The {legs} legs are taken as evenly spread, {text(side, 'length', 3)} from the faces of "
         f"a web {text(width, 'length')} wide. {need.why[2]}"
     )
-    figures = max(width - 2 * side, 0.0) / max(legs - 1, 1), need.across, "length"
-    name, clause = basis.model.bars[bars[0]].name, cite(basis, "9.2.2(8)", "9.7.6.2.2")
-    yield rule("leg_spacing", name, figures, clause, place, note, need.combination)
+    gap = max(width - 2 * side, 0.0) / max(legs - 1, 1)
+    name, clause = basis.model.bars[bars[0]].name, basis.rules.cite("9.2.2(8)", "9.7.6.2.2")
+    under = need.combination
+    yield Check("leg_spacing", name, gap, need.across, "length", clause, place, note, under)

@@ -1,1 +1,1 @@
-"""Where the variable loads stand: what may come, go or move, and the patterns worth a run."""
+"""The combinations of load: what may come, go or move, and the patterns worth a run."""

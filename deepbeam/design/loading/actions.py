@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
-from deepbeam.design.basis import DEAD, LIVE, Basis, case_name
 from deepbeam.design.loading import placing
 from deepbeam.design.loading.placing import Placed, entry_key
+from deepbeam.design.member.basis import DEAD, LIVE, Basis, case_name
 from deepbeam_base.errors import InputError
 from fem.member.spans import Stretch, merged
 

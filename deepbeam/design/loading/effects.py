@@ -20,7 +20,7 @@ from deepbeam.design.loading.influence import Influence
 from deepbeam.design.loading.placing import large_openings
 from deepbeam_base.arrays import Floats
 from fem.discretisation.reinforcement import bond_diameter
-from fem.member.cuts import Cuts, chords, width_at
+from fem.member.cuts import chords, width_at
 from fem.member.description import AXES, STEEPEST, Member
 from fem.member.parts import Part
 from fem.member.spans import Stretch
@@ -63,7 +63,7 @@ def zones_of(member: Member, influence: Influence, span_over_deflection: float) 
         for box in large_openings(model):  # the posts of a beam, and the lintels of a wall
             stations = np.linspace(box[across] + 0.1, box[across + 2] - 0.1, 3)
             found += sections.zones(part, across, stations, part.depth)
-        place = (part.start + part.end) / 2
+        place = part.middle
         place = part.end if not part.held[1] else part.start if not part.held[0] else place
         moved = influence.displacement(member.section(part, place).at(), across)
         limit = part.span / span_over_deflection / SOFTENING
@@ -88,7 +88,7 @@ def _at_supports(model: AnalysisModel, influence: Influence) -> Iterator[Zone]:
 class _Sections:
     def __init__(self, member: Member, influence: Influence) -> None:
         self.member, self.influence, model = member, influence, member.model
-        self.cuts = Cuts(model, member.shape)
+        self.cuts = member.through_concrete
         self.lines = np.array([shapely.LineString(bar.points) for bar in model.bars], object)
         self.yields = np.array([STEEL * bar.steel.fy * bar.area for bar in model.bars])
         self.development = np.array([DEVELOPMENT * bond_diameter(bar) for bar in model.bars])

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from deepbeam.design.basis import Basis
 from deepbeam.design.loading.actions import ABSENT, Action, Pattern
 from deepbeam.design.loading.placing import Placed, entry_key, reach
+from deepbeam.design.member.basis import Basis
 from deepbeam.summary.targets import listed
-from deepbeam.units import Units, rounded
+from deepbeam.units import rounded
 from fem.member.spans import Stretch, merged, spans_of
 
 
@@ -60,7 +60,7 @@ def _where(basis: Basis, stretches: list[Stretch], every: list[Stretch]) -> str:
     if all(own in stretches for own in every if numbers[own] in spans):
         return f"on span{'s' * (len(spans) > 1)} {listed([str(n) for n in sorted(spans)])}"
     ranges = [f"{_x(basis, left)} to {_x(basis, right)}" for left, right in merged(stretches)]
-    return f"from x = {listed(ranges)} {Units(basis.model.units).label('length')}"
+    return f"from x = {listed(ranges)} {basis.units.label('length')}"
 
 
 def _standing(basis: Basis, placed: Placed) -> str:
@@ -71,9 +71,9 @@ def _standing(basis: Basis, placed: Placed) -> str:
     middles = {key: (min(own) + max(own)) / 2 for key, own in ends.items()}
     keys = tuple(sorted(middles, key=middles.__getitem__))
     places = listed(list(dict.fromkeys(_x(basis, middles[key]) for key in keys)))
-    unit = Units(basis.model.units).label("length")
+    unit = basis.units.label("length")
     return f"{listed(_labels(basis, keys))} at x = {places} {unit}"
 
 
 def _x(basis: Basis, x: float) -> str:
-    return rounded(round(Units(basis.model.units).value(x, "length"), 2), 9)
+    return rounded(round(basis.units.value(x, "length"), 2), 9)

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from deepbeam.design.basis import DEAD, Basis
 from deepbeam.design.loading.actions import ABSENT, Action, Pattern, choices_of, dead_loads
 from deepbeam.design.loading.effects import Kind, Zone, zones_of
 from deepbeam.design.loading.influence import Influence
+from deepbeam.design.member.basis import DEAD, Basis
 from deepbeam_base.arrays import Floats, Ints
 from mesh.geometry import Point
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from deepbeam.design.basis import Basis, fyk_of
-from deepbeam.design.codes import ACI, GIVEN
-from deepbeam.design.combinations import Combination
-from deepbeam.design.records import Check, point
-from deepbeam.design.runs import is_live_last
+from deepbeam.design.codes.materials import fyk_of
+from deepbeam.design.codes.rules import ACI, GIVEN
+from deepbeam.design.loading.combinations import Combination
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.records import Check, first_largest, point
 from deepbeam.design.service.effective_inertia import Bending, bending_of
+from deepbeam.design.service.runs import is_live_last
 from deepbeam.units import rounded
 from deepbeam_base.arrays import Floats
 from deepbeam_base.constants import PSI
@@ -58,13 +59,13 @@ def deflection_checks(basis: Basis, combination: Combination, run: Solution) -> 
         ]
         line = [np.interp(xy[:, 0], xy[seats, 0], own[seats, 1]) for own in moved]
         moved = np.stack([np.zeros(moved.shape[:2]), moved[..., 1] - line], axis=-1)
-    is_aci, has_live = rules.code == ACI, is_live_last(basis, combination)
+    is_aci, has_live = rules.is_aci, is_live_last(basis, combination)
     bending = bending_of(basis, run, int(has_live)) if is_aci else None
     for stretch in stretches:
         own, places = moved[:, stretch.within], xy[stretch.within]
         if is_aci:
             own, working = _at_once(basis, bending, places, own)
-            yield from _aci(basis, combination, stretch, places, own, working)
+            yield from _aci(basis, has_live, stretch, places, own, working)
             continue
         (at, sag), ratio = _largest(own[-1]), rules["span_over_deflection"]
         # 7.4.1(4) limits only sag. A cantilever that lifts or sways counts as twice its length.
@@ -74,14 +75,14 @@ def deflection_checks(basis: Basis, combination: Combination, run: Solution) -> 
             f"With a creep coefficient of {rounded(rules['creep'])}, under the sustained load. The "
             f"limit is {basis.units.text(length, 'length')} / {rounded(ratio)}."
         )
-        found = sag, length / ratio, "length", rules.clause("span_over_deflection")
-        yield Check("deflection", stretch.name, *found, combination.name, point(places[at]), note)
+        clause, place = rules.clause("span_over_deflection"), point(places[at])
+        yield Check("deflection", stretch.name, sag, length / ratio, "length", clause, place, note)
 
 
 def _largest(moved: Floats) -> tuple[int, float]:
-    """Where and how much. Of two mirror images, the first."""
+    """Where and how much."""
     size = np.linalg.norm(moved, axis=1)
-    return int(np.argmax(size >= size.max() * (1 - 1e-6))), float(size.max())
+    return first_largest(size), float(size.max())
 
 
 def _at_once(
@@ -97,11 +98,10 @@ def _at_once(
 
 
 def _aci(
-    basis: Basis, combination: Combination, stretch: _Stretch, xy: Floats, moved: Floats, how: str
+    basis: Basis, has_live: bool, stretch: _Stretch, xy: Floats, moved: Floats, how: str
 ) -> Iterator[Check]:
     """`moved` is at once: before the live load if there is any, with it, and then sustained."""
     rules, text = basis.rules, basis.units.text
-    has_live = is_live_last(basis, combination)
     whole, sustained = moved[int(has_live)], moved[-1]
     at, sag = _largest(whole)
     part = basis.member.part_at(xy[at])
@@ -122,17 +122,14 @@ def _aci(
         found.append((name, *_largest(whole - moved[0]), limit, "Table 24.2.2", note))
     for name, at, sag, limit, clause, note in found:
         note += f" The limit is {text(stretch.length, 'length')} / {rounded(limit)}."
-        figures = sag, stretch.length / limit, "length", f"{ACI}, {clause}"
-        check = Check("deflection", name, *figures, combination.name, point(xy[at]), note)
+        most, place = stretch.length / limit, point(xy[at])
+        check = Check("deflection", name, sag, most, "length", f"{ACI}, {clause}", place, note)
         yield check if check.passed else _by_depth(basis, part, check)
 
 
 def _compression_steel(basis: Basis, part: Part, moved: Floats) -> float:
     """Its ratio at midspan, or at the support of a cantilever (24.2.4.1.2)."""
-    root = part.end if part.held[1] else part.start
-    section = basis.member.section(
-        part, root if part.is_cantilever else (part.start + part.end) / 2
-    )
+    section = basis.member.typical_section(part)
     pressed = int((moved[1 - part.along] < 0) != part.is_cantilever)
     width = width_at(basis.model, np.array(section.at(abs(pressed - 0.01))))
     return section.ties[pressed].area / (width * section.ties[1 - pressed].effective_depth)
@@ -147,7 +144,7 @@ def _by_depth(basis: Basis, part: Part, check: Check) -> Check:
     fy = max((fyk_of(bar.steel) for bar in basis.model.bars if not bar.stirrup), default=0.0)
     span = part.clear if part.is_cantilever else part.span
     least, text = span / slenderness * (0.4 + fy / PSI / 100_000), basis.units.text
-    depth = basis.member.section(part, (part.start + part.end) / 2).depth
+    depth = basis.member.section(part, part.middle).depth
     if not fy or least > depth * (1 + 1e-9):
         return check
     sag, most = (text(own or 0.0, "length", 3) for own in (check.demand, check.limit))

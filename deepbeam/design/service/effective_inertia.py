@@ -6,22 +6,20 @@ A run alone is too stiff just after cracking, since its cracks still carry tensi
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
-from math import sqrt
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from deepbeam.design.basis import Basis, fck_of
-from deepbeam.design.field import Field
+from deepbeam.design.codes.materials import ACI_RUPTURE, fck_of, root_of
+from deepbeam.design.field import section_forces
+from deepbeam.design.member.basis import Basis
 from deepbeam_base.arrays import Floats
 from deepbeam_base.constants import PSI
-from fem.member.cuts import width_at
 from fem.member.description import CrossSection
 from fem.member.parts import Kind, Part
 from fem.member.spans import bearings
-from fem.solution import Frame, Solution
+from fem.solution import Solution
 
 STATIONS, STRIPS, POINTS = 33, 100, 1001  # along a part, across a section, and along the member
 STEEL_MODULUS = 29e6 * PSI  # 20.2.2.2
@@ -35,30 +33,21 @@ class Bending:
     is_whole: bool  # whether bending is all: no deep part, column, haunch or large opening
 
 
-@dataclass(frozen=True)
-class _AtStep(Field):
-    step: int
-
-    @cached_property
-    def at_limit(self) -> Frame:
-        return self.solution.frame(self.step)
-
-
 def bending_of(basis: Basis, run: Solution, whole: int) -> Bending | None:
     """From frame `whole` on, the cracks are that frame's. None if the member is no line of beams,
     or cracks where it has no tie."""
-    member, none = basis.member, np.zeros(0)
+    member = basis.member
     beams = sorted((part for part in member.parts if part.along == 0), key=lambda part: part.start)
     if not beams or any(a.end > b.start + 1 for a, b in pairwise(beams)):
         return None
-    fields = [_AtStep(run, 1.0, none, none, none, step) for step in run.steps]
+    frames = [run.frame(step) for step in run.steps]
     stations, curvatures, workings, is_whole = [], [], {}, len(beams) == len(member.parts)
     for part in beams:
         places = np.linspace(part.start, part.end, STATIONS)
         sections = [member.section(part, float(at)) for at in places]
-        moments = np.array([field.forces(sections).moment for field in fields])
+        moments = np.array([section_forces(run, frame, sections).moment for frame in frames])
         found = [_stiffness(basis, run, part, sections, own) for own in moments[: whole + 1]]
-        found += found[-1:] * (len(fields) - len(found))
+        found += found[-1:] * (len(frames) - len(found))
         if not all(stiffness for stiffness, _ in found):
             return None
         stations.append(places)
@@ -94,13 +83,11 @@ def _stiffness(
     row = first + int(sagging.argmax())
     section, moment, units = sections[row], float(moments[row]), basis.units
     side, modulus = int(moment < 0), run.model.concrete.E
-    shares = (np.arange(STRIPS) + 0.5) / STRIPS
-    depths = shares * section.depth  # from the face in compression
-    places = (np.array(section.at(abs(1 - side - share))) for share in shares)
-    strips = np.array([width_at(basis.model, xy) for xy in places]) * section.depth / STRIPS
+    depths = (np.arange(STRIPS) + 0.5) / STRIPS * section.depth  # from the face in compression
+    strips = basis.member.widths(section.strips(1 - side, STRIPS)) * section.depth / STRIPS
     centroid = strips @ depths / strips.sum()
     gross = strips @ (depths - centroid) ** 2
-    rupture = 7.5 * sqrt(fck_of(basis.model.concrete) / PSI) * PSI
+    rupture = ACI_RUPTURE * root_of(fck_of(basis.model.concrete))
     cracking = rupture * gross / (section.depth - centroid)
     tie, other, ratio = section.ties[side], section.ties[1 - side], STEEL_MODULUS / modulus
     steel = np.array([ratio * tie.area, (ratio - 1) * other.area])

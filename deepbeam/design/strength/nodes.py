@@ -8,15 +8,13 @@ from math import dist, prod
 import numpy as np
 import shapely
 
-from constitutive.properties import Concrete
-from deepbeam.design.basis import Basis, fck_of
-from deepbeam.design.codes import ACI
+from deepbeam.design.codes.materials import fcd_of, fck_of, node_factor
 from deepbeam.design.field import Field
-from deepbeam.design.layers import widths_of
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check
+from deepbeam.design.steel.bar_ends import NODE_DEPTH
+from deepbeam.design.steel.pieces import widths_of
 from deepbeam.design.strength.anchorage import SLACK
-from deepbeam.design.strength.bar_ends import NODE_DEPTH
-from deepbeam.design.strength.materials import fcd_of, node_factor
 from deepbeam.summary.targets import listed
 from deepbeam_base.arrays import Floats
 from mesh.cells import cross, project
@@ -44,8 +42,8 @@ def node_checks(basis: Basis, field: Field) -> Iterator[Check]:
             continue
         if contact.start == contact.end:
             note = "It acts at a point, so its pressure is not known. Give it a plate or a pad."
-            clause = "ACI 318-19, 22.8" if basis.rules.code == ACI else "EN 1992-1-1, 6.7"
-            yield Check("bearing", name, None, None, "stress", clause, None, contact.centre, note)
+            clause = basis.rules.cite("6.7", "22.8")
+            yield Check("bearing", name, None, None, "stress", clause, contact.centre, note)
             continue
         side = sides[project(np.array(contact.centre), sides[:, 0], sides[:, 1])[1].argmin()]
         # A stretch that covers its whole face is where the member goes on, or a floor.
@@ -65,29 +63,25 @@ class _Node:
             np.linalg.norm(layout.point_xy[points] - contact.centre, axis=1).argmin()
         ]
         cell = layout.point_cell[self.point]
-        self.concrete: Concrete = basis.model.concrete_of(layout.region[cell])
-        self.width = float(widths_of(basis, layout)[cell])
+        self.fck = fck_of(basis.model.concrete_of(layout.region[cell]))
+        self.width = float(widths_of(basis.model, layout)[cell])
         self.bears = basis.bearing_width(contact.name) or self.width
 
     def checks(self, name: str) -> Iterator[Check]:
         rules, units, pressure = self.basis.rules, self.basis.units, self._pressure()
         if pressure <= 0:
             return
-        is_aci = rules.code == ACI
-        gain, ties = self._gain(2.0 if is_aci else 3.0), self._tie_directions()
+        gain, ties = self._gain(2.0 if rules.is_aci else 3.0), self._tie_directions()
         size = " by ".join(units.text(own, "length") for own in (self.length, self.bears))
         on = f"{units.text(pressure * self.length * self.bears, 'force')} on {size}"
-        if is_aci:
-            symbol, strength = "f'c", fck_of(self.concrete)
+        if rules.is_aci:
+            symbol, strength = "f'c", self.fck
             node = [rules["phi"], 0.85, ACI_NODES[ties]], "ACI 318-19, 23.9.2"
             bearing = [ACI_BEARING_PHI, 0.85], "ACI 318-19, 22.8.3.2"
         else:
-            symbol, strength = "fcd", fcd_of(rules, self.concrete)
+            symbol, strength = "fcd", fcd_of(rules, self.fck)
             confined = CONFINED if self._has_stirrups() else 1.0
-            node = (
-                [EUROCODE_NODES[ties], node_factor(self.concrete), confined],
-                "EN 1992-1-1, 6.5.4",
-            )
+            node = [EUROCODE_NODES[ties], node_factor(self.fck), confined], "EN 1992-1-1, 6.5.4"
             bearing = [], "EN 1992-1-1, 6.7"
         for kind, (factors, clause) in (("node", node), ("bearing", bearing)):
             terms = "".join(f"{factor:.3g} × " for factor in (*factors, gain) if factor != 1)
@@ -95,8 +89,8 @@ class _Node:
                 f"{on}{f', with {NODES[ties]}' * (kind == 'node')}. The limit is {terms}{symbol}, "
                 f"where {symbol} is {units.text(strength, 'stress', 3)}."
             )
-            found = pressure, prod(factors) * gain * strength, "stress", clause
-            yield Check(kind, name, *found, None, self.contact.centre, note)
+            limit = prod(factors) * gain * strength
+            yield Check(kind, name, pressure, limit, "stress", clause, self.contact.centre, note)
 
     def _pressure(self) -> float:
         """At its middle, from every load that covers it."""
@@ -119,30 +113,22 @@ class _Node:
         node = shapely.Polygon([self.start, self.end, self.end + inward, self.start + inward])
         return shapely.intersects(node, shapely.linestrings(self.field.layout.piece_ends))
 
-    def _is_stirrup(self) -> np.ndarray:
-        return np.array([bar.stirrup for bar in self.field.model.bars], bool)[
-            self.field.layout.piece_bar
-        ]
-
     def _tie_directions(self) -> int:
         field = self.field
-        ties = (
-            self._within()
-            & ~self._is_stirrup()
-            & (field.at_limit.bar_stress > SLACK * field.bar_strength)
-        )
-        run = np.diff(field.layout.piece_ends[ties], axis=1)[:, 0]
-        way = run / np.linalg.norm(run, axis=1, keepdims=True)
-        return int(ties.any()) + int((np.abs(way @ way.T) < np.sqrt(0.5)).any())
+        pulls = field.at_limit.bar_stress > SLACK * field.bar_strength
+        ways = field.pieces.direction[self._within() & ~field.pieces.is_stirrup & pulls]
+        return int(len(ways) > 0) + int((np.abs(ways @ ways.T) < np.sqrt(0.5)).any())
 
     def _has_stirrups(self) -> bool:
         """That stand on the bearing, and so hold the node together across its width."""
-        layout, webs = self.field.layout, self.basis.model.web_steel
-        run = np.diff(layout.piece_ends, axis=1)[:, 0]
-        upright = np.abs(run @ self.along) < np.abs(cross(run, self.along))
-        ratios = layout.web_ratio[: len(webs), layout.point_cell[self.point]]
-        smeared = (abs(self.along @ (np.cos(w.angle), np.sin(w.angle))) < 0.5 for w in webs)
-        is_smeared = any(
-            ratio and is_upright for ratio, is_upright in zip(ratios, smeared, strict=True)
+        layout, pieces, webs = self.field.layout, self.field.pieces, self.basis.model.web_steel
+        upright = np.abs(pieces.direction @ self.along) < np.abs(
+            cross(pieces.direction, self.along)
         )
-        return is_smeared or bool((self._within() & self._is_stirrup() & upright).any())
+        is_smeared = any(
+            ratio and abs(self.along @ (np.cos(web.angle), np.sin(web.angle))) < 0.5
+            for web, ratio in zip(
+                webs, layout.web_ratio[:, layout.point_cell[self.point]], strict=False
+            )
+        )
+        return is_smeared or bool((self._within() & pieces.is_stirrup & upright).any())

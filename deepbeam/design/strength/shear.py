@@ -7,109 +7,37 @@ where the code does. A load near a support goes to it by a strut, which the stre
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import sqrt
 
 import numpy as np
 import shapely
 
-from deepbeam.design.basis import Basis, fck_of, fyk_of
-from deepbeam.design.codes import ACI, least_stirrups
-from deepbeam.design.field import Field
-from deepbeam.design.records import Check
-from deepbeam.design.strength.materials import ACI_WEB_RATIO, fyd_of
-from deepbeam.design.strength.web_shear import (
-    LEVER_ARM,
+from deepbeam.design.codes.web_shear import (
+    BY_TRUSS_ALONE,
     Web,
     near_load_factor,
     shear_limit,
     shear_strength,
 )
-from deepbeam_base.arrays import Floats
-from fem.member.cuts import chords
-from fem.member.description import CrossSection
+from deepbeam.design.field import Field
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.records import Check, worst_of
 from fem.member.parts import Kind, Part
 from fem.member.spans import is_concentrated
-from mesh.geometry import Point
 
-STATIONS, MOST_STATIONS = 8, 160  # in a length equal to the depth, and in a part
 IDLE = 0.02  # of the largest force on the member: a smaller shear is left to the stress field
-TIP = 100.0  # mm: so near the end of a cantilever, its bars have stopped for their cover
-SLACK = 1.001  # for stirrups that are the least but for round-off
-BY_TRUSS_ALONE = (Kind.CORBEL, Kind.DAPPED_END)
-
-
-class Webs:
-    """A part's sections, and the stirrups about each."""
-
-    def __init__(self, basis: Basis, part: Part) -> None:
-        self.basis, self.part, member = basis, part, basis.member
-        count = int(min(np.ceil(STATIONS * part.clear / part.depth), MOST_STATIONS))
-        self.stations = np.linspace(part.start, part.end, count + 1)
-        self.sections = [member.section(part, float(at)) for at in self.stations]
-        self.fck = min(map(fck_of, basis.model.concretes))
-        found = np.array([self._stirrups(section) for section in self.sections])
-        # A shear crack is at least as long as the lever arm.
-        near = np.abs(self.stations - self.stations[:, None]) <= LEVER_ARM * part.depth / 2
-        near &= np.isfinite(found[:, 0])
-        self._steel = near @ np.nan_to_num(found) / np.maximum(near.sum(axis=1), 1)[:, None]
-        tips = np.array([part.start, part.end])[~np.array(part.held)]
-        self._at_tip = (np.abs(self.stations[:, None] - tips) < TIP).any(axis=1)
-        # In the joint of a column, the section runs on into a beam.
-        whole = (chords(member.outline, part.along, own.station) for own in self.sections)
-        self.is_clear = np.array(
-            [
-                all(b - a < 1.05 * own.depth for a, b in cuts if a <= own.low + own.depth / 2 <= b)
-                for own, cuts in zip(self.sections, whole, strict=True)
-            ]
-        )
-
-    def _stirrups(self, section: CrossSection) -> Floats:
-        """Beside an opening, those of the chord that has least. NaN if no chord has a web."""
-        member, along = self.basis.member, section.along
-        middles = np.mean(
-            chords(member.shape, along, section.station) or [(np.nan, np.nan)], axis=1
-        )
-        places = map(section.at, (middles - section.low) / section.depth)
-        found = [
-            self._layers(section, xy)
-            for xy in places
-            if section.low < xy[1 - along] < section.high and member.is_in_web(xy)
-        ]
-        return min(found, key=lambda own: own[0], default=np.full(4, np.nan))
-
-    def _layers(self, section: CrossSection, xy: Point) -> Floats:
-        """The two strengths of a Web; the ratio; and that over the least."""
-        rules, found = self.basis.rules, np.zeros(4)
-        for layer in self.basis.member.web_steel(xy, 1 - section.along):
-            if (layer.spacing or 0.0) <= max(tie.effective_depth for tie in section.ties):
-                strength = layer.ratio * fyd_of(rules, layer.steel, is_web=True)
-                least = least_stirrups(rules, self.fck, fyk_of(layer.steel))
-                sine, ratio = sqrt(max(1 - layer.cosine**2, 0.0)), layer.ratio / layer.cosine
-                found += strength * layer.cosine, strength * sine, ratio, ratio / least
-        return found
-
-    def web(self, index: int, moment: float, axial: float = 0.0) -> Web:
-        """The tie counts only as far as it runs on for a depth to each side."""
-        section = self.sections[index]
-        stirrups, leaning, of_web, of_least = self._steel[index] * [1, 1, SLACK, SLACK]
-        d = section.tie(moment).effective_depth
-        near = np.flatnonzero((np.abs(self.stations - section.station) <= d) & ~self._at_tip)
-        area = min((self.sections[row].tie(moment).area for row in near), default=0.0)
-        ratio, pressure = area / (section.width * d), -axial / (section.width * section.depth)
-        holds = of_web >= ACI_WEB_RATIO if self.basis.rules.code == ACI else of_least >= 1
-        return Web(
-            self.fck, d, ratio, pressure, stirrups, leaning, bool(of_least >= 1), bool(holds)
-        )
 
 
 def shear_checks(basis: Basis, field: Field) -> Iterator[Check]:
+    """The worst of each kind, in each part."""
     for part in basis.member.parts:
-        yield from _Shear(basis, field, part).checks()
+        shear = _Shear(basis, field, part)
+        found = (check for row in shear.rows for check in shear.checks_at(int(row)))
+        yield from sorted(worst_of(found), key=lambda check: check.kind)
 
 
 class _Shear:
     def __init__(self, basis: Basis, field: Field, part: Part) -> None:
-        self.basis, self.part, self.webs = basis, part, Webs(basis, part)
+        self.basis, self.part, self.webs = basis, part, basis.webs[part.name]
         self.forces, self.field = field.forces(self.webs.sections), field
         # The concentrated loads across the part: their near and far edges, their forces, and
         # whether they press on it.
@@ -130,13 +58,7 @@ class _Shear:
         under = (self.loads[:, :1] - 1 < stations) & (stations < self.loads[:, 1:2] + 1)
         self.rows = np.flatnonzero(self.webs.is_clear & ~under.any(axis=0))
 
-    def checks(self) -> Iterator[Check]:
-        found = [check for row in self.rows for check in self._at(int(row))]
-        for kind in ("shear", "shear_limit"):
-            if own := [check for check in found if check.kind == kind]:
-                yield max(own, key=lambda check: round(check.severity, 6))
-
-    def _at(self, row: int) -> Iterator[Check]:
+    def checks_at(self, row: int) -> Iterator[Check]:
         rules, units, section = self.basis.rules, self.basis.units, self.webs.sections[row]
         face = min(self.part.faces, key=lambda own: abs(own - section.station))
         is_truss = self.part.kind in BY_TRUSS_ALONE
@@ -146,8 +68,8 @@ class _Shear:
         sizes = f"b = {units.text(section.width, 'length')} and d = {units.text(d, 'length')}."
 
         def check(kind: str, shear: float, limit: float, clause: str, note: str) -> Check:
-            found = shear, limit * section.width, "force", clause, None, section.at()
-            return Check(kind, self.part.name, *found, f"{sizes} {note}")
+            name, limit, note = self.part.name, limit * section.width, f"{sizes} {note}"
+            return Check(kind, name, shear, limit, "force", clause, section.at(), note)
 
         most = shear_limit(rules, web, self.part.kind)
         if most and (not is_truss or self.webs.stations[row] == face):
@@ -193,7 +115,7 @@ class _Shear:
     def _by_struts(self, face: float, station: float, web: Web) -> float:
         """The shear at a station that struts take from near loads to the support at this face."""
         part, rules, found = self.part, self.basis.rules, 0.0
-        if part.kind == Kind.COLUMN or (rules.code == ACI and part.kind == Kind.SLENDER_BEAM):
+        if part.kind == Kind.COLUMN or (rules.is_aci and part.kind == Kind.SLENDER_BEAM):
             return found
         way = -1 if face == part.end else 1
         half_bearing = max(part.span - part.clear, 0.0) / len(part.faces)
@@ -202,9 +124,7 @@ class _Shear:
                 min(way * (low - face), way * (high - face)),
                 way * ((low + high) / 2 - face),
             )
-            is_near = (
-                middle <= 2 * part.depth if rules.code == ACI else gap <= 2 * web.effective_depth
-            )
+            is_near = middle <= 2 * part.depth if rules.is_aci else gap <= 2 * web.effective_depth
             if presses and is_near and gap >= way * (station - face):
                 arm = middle + half_bearing
                 kept = 0.0 if web.holds_struts else near_load_factor(rules, web, gap, arm)

@@ -2,53 +2,43 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.codes import ACI
+from deepbeam.design.codes.materials import strut_strengths
 from deepbeam.design.field import Field
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check, point
-from deepbeam.design.strength.materials import strut_strengths
 from deepbeam_base.arrays import Floats
 from mesh.geometry import Point
 
-CLAUSES = {  # of steel, and of concrete
-    False: ("EN 1992-1-1, 6.5.3", "EN 1992-1-1, 6.5.2"),
-    True: ("ACI 318-19, 23.7.2", "ACI 318-19, 23.4.3"),
-}
 AT_LIMIT = 0.99  # of its strength: what is stressed so far is plastic
 
 
 def tie_checks(basis: Basis, field: Field) -> Iterator[Check]:
     """For each bar and each smeared layer that is in tension."""
-    layout, units, clause = field.layout, basis.units, CLAUSES[basis.rules.code == ACI][0]
+    text, clause = basis.units.text, basis.rules.cite("6.5.3", "23.7.2")
     stress, strain = field.bar_stress, field.at_limit.bar_strain
     for index, bar in enumerate(basis.model.bars):
-        own = np.flatnonzero(layout.piece_bar == index)
+        own, kind = field.pieces.of(index), "stirrups" if bar.stirrup else "tie"
         at = own[_hardest(stress[own] / field.bar_strength[own], strain[own])]
         if stress[at] > 0:
-            note = (
-                f"{units.text(stress[at] * bar.area, 'force')} in {units.text(bar.area, 'area')}."
-            )
-            found = float(stress[at]), float(field.bar_strength[at]), "stress", clause, None
-            place = point(layout.piece_ends[at].mean(axis=0))
-            yield Check("stirrups" if bar.stirrup else "tie", bar.name, *found, place, note)
+            note = f"{text(stress[at] * bar.area, 'force')} in {text(bar.area, 'area')}."
+            limit, place = field.bar_strength[at], point(field.pieces.middle[at])
+            yield Check(kind, bar.name, stress[at], limit, "stress", clause, place, note)
     for index, web in enumerate(basis.model.web_steel):
-        stress, strength = field.web_stress[index], float(field.web_strength[index])
-        at = _hardest(stress / strength, field.at_limit.web_strain[index])
+        stress, limit = field.web_stress[index], field.web_strength[index]
+        at = _hardest(stress / limit, field.at_limit.web_strain[index])
         if stress[at] > 0:
-            found = float(stress[at]), strength, "stress", clause, None
-            note = f"In a ratio of {web.ratio:.2%}."
-            yield Check("stirrups", web.name, *found, point(layout.point_xy[at]), note)
+            place, note = point(field.layout.point_xy[at]), f"In a ratio of {web.ratio:.2%}."
+            yield Check("stirrups", web.name, stress[at], limit, "stress", clause, place, note)
 
 
 def strut_checks(basis: Basis, field: Field) -> Iterator[Check]:
     """For each part, in the element that works hardest."""
-    layout, units, clause = field.layout, basis.units, CLAUSES[basis.rules.code == ACI][1]
+    layout, units, clause = field.layout, basis.units, basis.rules.cite("6.5.2", "23.4.3")
     stress, strength = map(layout.cell_means, (field.compression, field.concrete_strength))
     middles = np.column_stack([layout.cell_means(own) for own in layout.point_xy.T])
     for part in basis.member.parts:
@@ -60,8 +50,8 @@ def strut_checks(basis: Basis, field: Field) -> Iterator[Check]:
                 f"The strain across it leaves {strength[at] / whole:.2f} of "
                 f"{units.text(whole, 'stress', 3)}."
             )
-            found = float(stress[at]), float(strength[at]), "stress", clause, None
-            yield Check("strut", part.name, *found, point(middles[at]), note)
+            place = point(middles[at])
+            yield Check("strut", part.name, stress[at], strength[at], "stress", clause, place, note)
 
 
 def _hardest(used: Floats, then: Floats) -> int:
@@ -75,15 +65,14 @@ def mechanism(basis: Basis, field: Field) -> tuple[str, Point]:
     """What takes the most plastic work in the last step to the limit, and where."""
     solution, layout, model = field.solution, field.layout, field.model
     now, before = field.at_limit, solution.frame(solution.steps[-2])
-    length = np.linalg.norm(np.diff(layout.piece_ends, axis=1)[:, 0], axis=1)
-    volume = length * np.array([bar.area for bar in model.bars])[layout.piece_bar]
+    volume, middles = field.pieces.length * field.pieces.area, field.pieces.middle
     modulus = np.array([bar.steel.E for bar in model.bars])[layout.piece_bar]
     flow = now.bar_strain - before.bar_strain - (now.bar_stress - before.bar_stress) / modulus
-    by_bar, middles = np.abs(now.bar_stress * flow) * volume, layout.piece_ends.mean(axis=1)
+    by_bar = np.abs(now.bar_stress * flow) * volume
     yields = np.abs(now.bar_stress) > AT_LIMIT * field.bar_strength
     names = np.array([bar.name for bar in model.bars], object)[layout.piece_bar]
     works: dict[str, tuple[Floats, Floats]] = {}
-    for name in Counter(names):
+    for name in dict.fromkeys(names):
         works[f"the yielding of {name}"] = by_bar * (names == name) * yields, middles
         works[f"the anchorage of {name}"] = by_bar * (names == name) * ~yields, middles
     for index, web in enumerate(model.web_steel):

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from matplotlib.figure import Figure
 
-from deepbeam.design import wording
-from deepbeam.design.codes import ACI
-from deepbeam.design.records import Check, Findings
-from deepbeam.design.safety import FORMULAS
-from deepbeam.design.strength.materials import (
+from deepbeam.design.codes.materials import (
     ACI_BARE_STRUT,
     ACI_CAP_STRUT,
     ACI_STRUT,
     ultimate_strain,
 )
+from deepbeam.design.codes.safety import FORMULAS
+from deepbeam.design.records import IN_SERVICE, Check, Findings
+from deepbeam.design.verdict import wording
+from deepbeam.design.verdict.cautions import cautions_of
 from deepbeam.report.page import figure_source, render
 from deepbeam.report.verification import loading, member
 from deepbeam.report.verification.tables import NONE, Table, number, typeset
@@ -47,7 +47,7 @@ def verification_page(findings: Findings, figure: Figure) -> str:
             (wording.KINDS[check.kind], _ratio(check), _result(check))
             for check in wording.worst_of_each_kind(findings)
         ],
-        cautions=findings.cautions,
+        cautions=cautions_of(findings),
         notes=wording.notes(findings),
         drawing=figure_source(draw_arrangement(basis, Sheet(title=False, width=WIDTH))),
         width=units.text(basis.model.thickness, "length"),
@@ -60,7 +60,7 @@ def verification_page(findings: Findings, figure: Figure) -> str:
         supports=loading.supports_table(basis),
         reactions=loading.reaction_tables(findings),
         service=loading.service_table(findings),
-        is_aci=rules.code == ACI,
+        is_aci=rules.is_aci,
         least_struts=[rounded(own) for own in (ACI_STRUT, ACI_CAP_STRUT, ACI_BARE_STRUT)],
         softening=rounded(SOFTENING),
         ultimate_strain=rounded(min(ultimate_strain(rules, c) for c in basis.model.concretes), 2),
@@ -88,12 +88,11 @@ def _checks(findings: Findings) -> Table:
     units, order = findings.basis.units, list(wording.KINDS)
     strength = {own.combination.name: f"U{n}" for n, own in enumerate(findings.strength, 1)}
     service = {own.combination.name: f"S{n}" for n, own in enumerate(findings.service, 1)}
-    in_service = {check.kind for found in findings.service for check in found.checks}
     headings = ["Check", "Where", "Under", ">Demand", ">Limit", ">Ratio"]
     table = Table([*headings, "Result", "Clause"], wide=1)
     for check in sorted(findings.checks, key=lambda check: order.index(check.kind)):
         # One for strength and one for service may have the same name.
-        numbers = strength | service if check.kind in in_service else service | strength
+        numbers = strength | service if check.kind in IN_SERVICE else service | strength
         name = "the member" if check.name == check.combination else check.name
         table.add(
             wording.KINDS[check.kind],

@@ -6,15 +6,16 @@ import math
 
 import numpy as np
 
-from deepbeam.design.basis import DEAD, Basis
-from deepbeam.design.combinations import Combination
 from deepbeam.design.field import Field
+from deepbeam.design.loading.combinations import Combination, formula
+from deepbeam.design.member.basis import DEAD, Basis
 from deepbeam.design.records import Findings
 from deepbeam.report.loads import contact_place
 from deepbeam.report.verification.tables import NONE, Table, number
 from deepbeam.units import SIZES, rounded
 from deepbeam_base.constants import GRAVITY
-from fem.model import Support, X, Y
+from fem.member.spans import is_built_in
+from fem.model import X, Y
 from fem.recovery.solved_member import SolvedMember
 
 BESIDE_NAMES, MOST_COLUMNS = 3, 6  # of reactions: beside the names, and in a table of their own
@@ -73,7 +74,7 @@ def reaction_tables(findings: Findings) -> list[Table]:
         (index, axis, f">{support.contact.name}\n{symbol}")
         for index, support in enumerate(findings.basis.model.supports)
         for axis, symbol in enumerate(("R_x", "R_y", f"M ({units.label('moment')})"))
-        if (_is_built_in(support) if axis == 2 else any(own[axis] for own in support.fixed))
+        if (is_built_in(support) if axis == 2 else any(own[axis] for own in support.fixed))
     ]
     groups = [columns[at : at + MOST_COLUMNS] for at in range(0, len(columns), MOST_COLUMNS)]
     if len(columns) > BESIDE_NAMES:
@@ -100,10 +101,6 @@ def reaction_tables(findings: Findings) -> list[Table]:
     return tables
 
 
-def _is_built_in(support: Support) -> bool:
-    return not support.contact.is_bearing and support.contact.start != support.contact.end
-
-
 def service_table(findings: Findings) -> Table:
     units, widths = (
         findings.basis.units,
@@ -128,5 +125,4 @@ def _factors(combination: Combination) -> str:
 
 
 def _sum(factors: dict[str, float]) -> str:
-    terms = (f"{rounded(own)} " * (own != 1) + case for case, own in factors.items() if own)
-    return " + ".join(terms)
+    return formula({case: factor for case, factor in factors.items() if factor})

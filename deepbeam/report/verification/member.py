@@ -7,19 +7,18 @@ import math
 import numpy as np
 import shapely
 
-from deepbeam.design.basis import LIVE, Basis, fck_of, fyk_of
-from deepbeam.design.codes import ACI, GIVEN, STRESS_FIELD, USUAL_BETA
-from deepbeam.design.combinations import own_cases
+from deepbeam.design.codes.materials import fcd_of, fck_of, fyd_of, fyk_of, strut_strengths
+from deepbeam.design.codes.rules import GIVEN, USUAL_BETA
 from deepbeam.design.field import Field
-from deepbeam.design.schedule import Item, mass_text, schedule_of, size_text
-from deepbeam.design.strength.materials import fcd_of, fyd_of, strut_strengths
+from deepbeam.design.loading.combinations import own_cases
+from deepbeam.design.member.basis import LIVE, Basis
+from deepbeam.design.steel.schedule import Item, mass_in, schedule_of, size_text
 from deepbeam.report.verification.tables import NONE, Table, extent, number
-from deepbeam.units import rounded
-from deepbeam.views.charts.verification.arrangement import MOST_STATIONS, typical_section
+from deepbeam.units import Units, rounded
+from deepbeam.views.charts.verification.arrangement import MOST_STATIONS
 from fem.member.parts import Kind
 from mesh.geometry import Circle
 
-FACES = (("bottom", "top"), ("left", "right"))  # of a part along x, and along y
 ENDS = {"free": "straight"}
 
 
@@ -27,11 +26,11 @@ def parts_table(basis: Basis) -> Table:
     units, sizes = basis.units, [">Span", ">Clear", ">Depth h", ">Width b"]
     table = Table(["Part", "Kind", "Section at", "Main bars there", *sizes], wide=3)
     for part in basis.member.parts:
-        section = typical_section(basis, part)
+        section = basis.member.typical_section(part)
         ties = [
             f"{face} {units.text(tie.area, 'area')}, "
             f"d = {units.text(tie.effective_depth, 'length')}"
-            for face, tie in zip(FACES[part.along], section.ties, strict=True)
+            for face, tie in zip(part.sides, section.ties, strict=True)
             if tie.area
         ]
         lengths = (part.span, part.clear, section.depth, section.width)
@@ -67,9 +66,8 @@ def schedule_table(basis: Basis) -> Table:
     for item in items:
         count = str(item.count or NONE)
         if item.is_web and item.bars:
-            count = str(len(item.bars)) + f" × {count} leg{'s' * (item.count != 1)}" * bool(
-                item.count
-            )
+            legs = f" × {item.count} leg{'s' * (item.count != 1)}" if item.count else ""
+            count = f"{len(item.bars)}{legs}"
         table.add(
             str(item.mark),
             item.name,
@@ -80,11 +78,15 @@ def schedule_table(basis: Basis) -> Table:
             extent(*item.lengths, units) if item.lengths else NONE,
             ", ".join(dict.fromkeys(ENDS.get(end, end) for end in item.ends or ())) or NONE,
             item.grade,
-            mass_text(item.mass, units),
+            _mass(item.mass, units),
             note=_place(basis, item),
         )
-    table.add("", "In all", *[""] * 7, mass_text(sum(item.mass for item in items), units))
+    table.add("", "In all", *[""] * 7, _mass(sum(item.mass for item in items), units))
     return table
+
+
+def _mass(kilograms: float, units: Units) -> str:
+    return "{:.1f} {}".format(*mass_in(units, kilograms))
 
 
 def _place(basis: Basis, item: Item) -> str:
@@ -107,12 +109,16 @@ def _box(basis: Basis, points: np.ndarray) -> str:
 def concrete_table(basis: Basis) -> Table:
     model, rules, units = basis.model, basis.rules, basis.units
     strengths = [">f_ck", ">f_cd = α_cc f_ck / γ_c"]
-    strengths = [">f′_c", ">φ 0.85 f′_c"] if rules.code == ACI else strengths
-    struts = [">Strut, f_c0", ">Least, f_c,min"] * (rules.safety_format == STRESS_FIELD)
+    strengths = [">f′_c", ">φ 0.85 f′_c"] if rules.is_aci else strengths
+    struts = [">Strut, f_c0", ">Least, f_c,min"] * (not rules.is_assessment)
     table = Table(["Concrete", *strengths, *struts, ">f_cm", ">f_ctm", ">E_c"])
     names = ["member", *(zone.region.name for zone in model.zones)]
     for name, own in zip(names, model.concretes, strict=True):
-        design = fck_of(own), fcd_of(rules, own), *strut_strengths(rules, own)[: len(struts)]
+        design = (
+            fck_of(own),
+            fcd_of(rules, fck_of(own)),
+            *strut_strengths(rules, own)[: len(struts)],
+        )
         table.add(name, *(number(v, "stress", units) for v in (*design, own.fc, own.ft, own.E)))
     return table
 
@@ -128,7 +134,7 @@ def steel_table(basis: Basis, field: Field | None) -> Table:
         fyd = " or ".join(number(value, "stress", units) for value in design)
         fyk, modulus = (number(v, "stress", units) for v in (fyk_of(item.steel), item.steel.E))
         marks.setdefault((item.grade, fyk, fyd, modulus), []).append(str(item.mark))
-    strengths = [">f_y", ">φ f_y"] if rules.code == ACI else [">f_yk", ">f_yd = f_yk / γ_s"]
+    strengths = [">f_y", ">φ f_y"] if rules.is_aci else [">f_yk", ">f_yd = f_yk / γ_s"]
     table = Table(["Steel", "Marks", *strengths, ">E_s"], wide=1)
     for (grade, *values), own_marks in marks.items():
         table.add(grade, ", ".join(own_marks), *values)
@@ -153,7 +159,7 @@ def _unused(basis: Basis) -> set[str]:
     rules, own = basis.rules, {table.type for table in basis.design.combinations}
     kinds = {basis.kind_of(part) for part in basis.member.parts}
     unused = {
-        ("beta",): rules.safety_format == STRESS_FIELD and rules["beta"] == USUAL_BETA,
+        ("beta",): not rules.is_assessment and rules["beta"] == USUAL_BETA,
         ("gamma_G", "gamma_G_inf", "gamma_Q"): "strength" in own,
         ("psi_0",): len(own) == 2 or LIVE not in basis.cases or not own_cases(basis),
         ("psi_2",): "service" in own or LIVE not in basis.cases,

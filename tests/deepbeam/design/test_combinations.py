@@ -7,8 +7,8 @@ from pytest import approx
 
 import deepbeam
 from deepbeam.design import runs
-from deepbeam.design.basis import basis_of
-from deepbeam.design.combinations import combinations_of
+from deepbeam.design.loading.combinations import combinations_of
+from deepbeam.design.member.reading import basis_of
 from fem.solve import solve
 
 FLOOR = dict(case="live", uniform=True, intensity="10 kN/m")

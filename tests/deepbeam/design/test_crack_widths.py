@@ -7,10 +7,10 @@ from pytest import approx
 from structuralcodes.codes import ec2_2004 as ec2
 
 import deepbeam
-from deepbeam.design import runs
-from deepbeam.design.basis import basis_of
-from deepbeam.design.combinations import combinations_of
+from deepbeam.design.loading.combinations import combinations_of
+from deepbeam.design.member.reading import basis_of
 from deepbeam.design.service.checks import judge_service
+from deepbeam.design.service.runs import serve
 
 MODULAR = 200_000 / ec2.Ecm(38)
 TERMS = ("short", "long")
@@ -20,7 +20,7 @@ def widest(model):
     """By the term, and the name of the steel."""
     basis = basis_of(model._whole)
     combination = combinations_of(basis)[1][-1]
-    solved = (runs.serve(basis, combination, long_term) for long_term in (False, True))
+    solved = (serve(basis, combination, long_term) for long_term in (False, True))
     service, found = judge_service(basis, combination, *solved), {}
     for term, lines in zip(TERMS, (service.short_term, service.long_term), strict=True):
         for along in lines:

@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 
 import deepbeam
-from deepbeam.design import runs
-from deepbeam.design.basis import basis_of
-from deepbeam.design.combinations import combinations_of
+from deepbeam.design.loading.combinations import combinations_of
+from deepbeam.design.member.reading import basis_of
 from deepbeam.design.service.deflection import deflection_checks
+from deepbeam.design.service.runs import serve
 
 INCH, EC, GROSS, WEIGHT = 25.4, 57 * sqrt(4000), 12 * 18**3 / 12, 0.225
 BARS = dict(count=3, size="#8", fyk="Grade 60")
@@ -39,7 +39,7 @@ def deflections(length, supports, loads, levels=(2.5,), **design):
     )
     basis = basis_of(model._whole)
     combination = combinations_of(basis)[1][-1]
-    return list(deflection_checks(basis, combination, runs.serve(basis, combination, True)))
+    return list(deflection_checks(basis, combination, serve(basis, combination, True)))
 
 
 def simple(span, loads, **more):

@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 import deepbeam
-from deepbeam.design.basis import basis_of
 from deepbeam.design.detailing.checks import detailing_checks
 from deepbeam.design.field import Forces
+from deepbeam.design.member.reading import basis_of
 
 KIP, INCH = 4448.2216, 25.4
 EN, ACI = dict(code="EN 1992-1-1"), dict(code="ACI 318-19")

@@ -3,10 +3,10 @@
 import pytest
 
 import deepbeam
-from deepbeam.design.basis import basis_of
-from deepbeam.design.combinations import combinations_of
 from deepbeam.design.detailing.checks import detailing_checks
-from deepbeam.design.strength.resistance import judge_strength
+from deepbeam.design.loading.combinations import combinations_of
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.strength.checks import judge_strength
 
 EN = dict(units="SI", design=dict(code="EN 1992-1-1"), concrete=dict(fck=30))
 ACI = dict(units="US", design=dict(code="ACI 318-19"), concrete=dict(fck=4000))

@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 from deepbeam.design import runs
-from deepbeam.design.basis import basis_of
-from deepbeam.design.combinations import combinations_of
+from deepbeam.design.loading.combinations import combinations_of
 from deepbeam.design.loading.influence import Influence
+from deepbeam.design.member.reading import basis_of
 from fem.discretisation.discretise import discretise
 
 SUPPORTS = 300, 5300

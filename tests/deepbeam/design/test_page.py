@@ -12,9 +12,10 @@ from matplotlib.colors import to_hex, to_rgb
 from pytest import approx
 
 import deepbeam
-from deepbeam.design.basis import basis_of
-from deepbeam.design.schedule import schedule_of
-from deepbeam.design.wording import notes
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.steel.schedule import schedule_of
+from deepbeam.design.verdict.cautions import cautions_of
+from deepbeam.design.verdict.wording import notes
 from deepbeam.report.verification import loading, member
 from deepbeam.verification import Verification
 from deepbeam.views import style
@@ -77,16 +78,17 @@ def wall():
 
 def test_the_schedule_agrees_with_a_table_of_bars(slender):
     tie, links = schedule_of(basis(slender))
-    assert (tie.mark, tie.number, tie.diameter, tie.grade) == (1, 4, 20, "B500B")
+    assert (tie.mark, tie.count, tie.diameter, tie.grade) == (1, 4, 20, "B500B")
     assert tie.mass == approx(4 * 5.54 * KG_PER_METRE[20], rel=1e-3)
     # 5540 mm holds 28 at 200 mm, and each leg is 500 - 2 (30 + 5) long.
-    assert (links.number, links.spacing, links.lengths) == (56, 200, approx((430, 430)))
+    assert (len(links.bars), links.count, links.spacing) == (28, 2, 200)
+    assert links.lengths == approx((430, 430))
     assert links.mass == approx(56 * 0.43 * KG_PER_METRE[10], rel=1e-3)
 
 
 def test_a_gap_parts_two_sets_but_an_opening_does_not(wall):
     bar, low, high, smeared = schedule_of(basis(wall))
-    assert (bar.number, bar.diameter, bar.area) == (None, None, 900)
+    assert (bar.count, bar.diameter, bar.area) == (None, None, 900)
     assert (len(low.bars), low.lengths, low.grade) == (6, approx((800, 2000)), "B500C")
     assert (len(high.bars), high.lengths) == (3, approx((2000, 2000)))
     assert smeared.mass == approx(7850 * 0.004 * 0.25 * 2 * 2)
@@ -127,7 +129,12 @@ def test_the_reactions_balance_the_loads_in_the_table(findings):
 
 def test_the_first_page_says_what_was_not_checked(findings, page):
     front = words(page[page.index('class="front"') : page.index("</section>")])
-    for text in ("ACI 318-19, as a deep beam", "Checked by", *notes(findings), *findings.cautions):
+    for text in (
+        "ACI 318-19, as a deep beam",
+        "Checked by",
+        *notes(findings),
+        *cautions_of(findings),
+    ):
         assert text in front
 
 

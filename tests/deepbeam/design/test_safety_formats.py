@@ -6,9 +6,9 @@ from math import exp
 import pytest
 from pytest import approx
 
-from deepbeam.design.codes import rules_of
-from deepbeam.design.safety import ModelError, design_resistance, model_error
-from deepbeam.design.strength.bond import Embedment, aci_development, eurocode_development
+from deepbeam.design.codes.bond import Embedment, aci_development, eurocode_development
+from deepbeam.design.codes.rules import rules_of
+from deepbeam.design.codes.safety import ModelError, design_resistance, model_error
 from deepbeam.modelfile.schema import Design
 from deepbeam.summary.trust import Trust
 from deepbeam_base.constants import INCH, PSI

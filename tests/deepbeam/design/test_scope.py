@@ -3,8 +3,8 @@
 import pytest
 
 import deepbeam
-from deepbeam.design.basis import basis_of
-from deepbeam.design.scope import require_in_scope, weak_materials
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.member.scope import require_in_scope, weak_materials
 
 ACI, ASSESSED = {"design.code": "ACI 318-19"}, {"design.safety_format": "ecov"}
 FRP = dict(material="frp", fu=1000, E=60_000, diameter=10)

@@ -1,16 +1,20 @@
 """The notes name each clause that was used and that no source confirms."""
 
-from deepbeam.design.basis import basis_of
+from deepbeam.design.codes.sources import unconfirmed
+from deepbeam.design.member.reading import basis_of
 from deepbeam.design.records import Check, Findings
-from deepbeam.design.sources import unconfirmed
-from deepbeam.design.wording import notes
+from deepbeam.design.verdict.wording import notes
 
 CREEP = "a usual value; EN 1992-1-1, Figure 3.1"
 
 
 def findings(model, values, *clauses):
     checks = [Check("node", "load", 1.0, 2.0, "stress", clause) for clause in clauses]
-    return Findings(basis_of(model.with_values(values)._whole), [], [], checks, [], [])
+    return Findings(basis_of(model.with_values(values)._whole), [], [], checks)
+
+
+def unsourced(model, values):
+    return unconfirmed(basis_of(model.with_values(values)._whole).rules, [])
 
 
 def test_an_unknown_clause_is_named_once_and_a_confirmed_one_is_not(slender):
@@ -22,14 +26,14 @@ def test_an_unknown_clause_is_named_once_and_a_confirmed_one_is_not(slender):
 
 
 def test_a_factor_needs_a_source_unless_the_user_gives_it(slender):
-    assert CREEP in unconfirmed(findings(slender, {}))
-    left = unconfirmed(findings(slender, {"design.creep": 2.0}))
+    assert CREEP in unsourced(slender, {})
+    left = unsourced(slender, {"design.creep": 2.0})
     assert not [clause for clause in left if clause == CREEP or "[design]" in clause]
 
 
 def test_only_the_constants_of_the_method_in_use_are_named(slender, deep):
     lesser, bond = "EN 1990, C7 (the factor 0.4)", "EN 1992-1-1, Figure 8.2"
-    assert lesser in unconfirmed(findings(slender, {"design.safety_format": "ecov"}))
-    assert lesser not in unconfirmed(findings(slender, {}))
-    assert bond in unconfirmed(findings(slender, {}))
-    assert bond not in unconfirmed(findings(deep, {}))
+    assert lesser in unsourced(slender, {"design.safety_format": "ecov"})
+    assert lesser not in unsourced(slender, {})
+    assert bond in unsourced(slender, {})
+    assert bond not in unsourced(deep, {})

@@ -7,9 +7,9 @@ from pytest import approx
 from structuralcodes.codes import ec2_2004 as ec2
 
 import deepbeam
-from deepbeam.design.basis import basis_of
-from deepbeam.design.combinations import Combination
-from deepbeam.design.strength.resistance import judge_strength
+from deepbeam.design.loading.combinations import Combination
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.strength.checks import judge_strength
 
 slow = pytest.mark.slow
 FYD, D, SPAN = 500 / 1.15, 545, 5.4

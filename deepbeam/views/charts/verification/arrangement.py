@@ -10,14 +10,14 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from constitutive.properties import Concrete
-from deepbeam.design.basis import Basis, fck_of
-from deepbeam.design.schedule import Item, schedule_of, size_text
+from deepbeam.design.codes.materials import fck_of
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.steel.schedule import Item, schedule_of, size_text
 from deepbeam.units import rounded
 from deepbeam.views import style
 from deepbeam.views.charts.drawing import Drawing, hatching
 from deepbeam.views.paper.sheet import Sheet
 from deepbeam_base.arrays import Floats
-from fem.member.description import CrossSection
 from fem.member.parts import Part
 from fem.model import Support
 from mesh.geometry import Circle
@@ -32,12 +32,6 @@ LEADERS = np.array([(x, y) for y in (18, -18, 36, -36, 0) for x in (1, -1)])  # 
 
 def draw_arrangement(basis: Basis, sheet: Sheet) -> Figure:
     return _Arrangement(basis, sheet).finish()
-
-
-def typical_section(basis: Basis, part: Part) -> CrossSection:
-    """At the root of a cantilever, and in the middle of a span."""
-    station = part.faces[0] if part.is_cantilever and part.faces else (part.start + part.end) / 2
-    return basis.member.section(part, station)
 
 
 class _Arrangement(Drawing):
@@ -117,7 +111,7 @@ class _Arrangement(Drawing):
         return found
 
     def _effective_depth(self, part: Part) -> None:
-        section = typical_section(self.basis, part)
+        section = self.basis.member.typical_section(part)
         side = int(section.ties[1].area > section.ties[0].area)
         tie = section.ties[side]
         if not tie.area or section.depth < SHALLOW * self.pixel:

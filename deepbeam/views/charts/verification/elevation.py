@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from deepbeam.units import Units
 from deepbeam.views import style
 from deepbeam.views.charts.drawing import plates_of
 from deepbeam.views.layers.symbols import Symbols
-from deepbeam.views.marks import Label, polygons
+from deepbeam.views.marks import Label, Mark, polygons
 from deepbeam.views.page.labels import place_labels, span
 from deepbeam.views.page.layout import Viewport
 from deepbeam.views.paper.scene import draw_marks
@@ -33,6 +34,7 @@ _BANDS = ListedColormap(COLOURS).with_extremes(over=style.ALARM)
 SCALE = ScalarMappable(BoundaryNorm(LEVELS, len(COLOURS)), _BANDS)
 THIN, THICK = 1.3, 2.6  # points, of web steel and of bars
 CROSSES = 26  # pixels between the crosses on what is overstressed
+ASIDE = np.array([(way * far, 0) for far in range(0, 120, 2) for way in (-1, 1)])  # pixels
 CROSS: dict[str, Any] = dict(marker="X", ms=5, mfc="white", mec=style.INK, mew=0.5, ls="")
 
 
@@ -90,6 +92,17 @@ class Elevation:
             x, y = place + self.pixel * inward * [10 + style.text_width(text, 13) / 2, 17]
             yield Label(text, (x, y), style.INK, bold=True, backed=True)
 
+    def _off_concrete(self, mark: Mark) -> Mark:
+        """A force's label in a notch, or beside a column, moves aside. The letters are bold, and
+        belong on the member."""
+        if not isinstance(mark, Label) or mark.bold:
+            return mark
+        half = self.pixel * np.array([style.text_width(mark.text, mark.size) / 2 + 6, 8])
+        places = mark.at + self.pixel * ASIDE
+        covers = shapely.intersects(self.shape, shapely.box(*(places - half).T, *(places + half).T))
+        x, y = places[covers.argmin()]
+        return replace(mark, at=(x, y))
+
     def finish(self) -> None:
         axes, viewport, pixel = self.axes, self.viewport, self.pixel
         for ring in shapely.get_rings(self.shape):
@@ -98,6 +111,7 @@ class Elevation:
             apart = np.unique(self._over // (CROSSES * pixel), axis=0, return_index=True)[1]
             axes.plot(*self.scale * self._over[apart].T, label="over 1", zorder=5.5, **CROSS)
         marks = place_labels([*self.symbols.marks, *self._letters()], viewport)
+        marks = [self._off_concrete(mark) for mark in marks]
         draw_marks(axes, marks, viewport.zoom, self.scale, zorder=6)
         (left, right), middle = span(marks, viewport.zoom), (viewport.low + viewport.high) / 2
         xs = min(left, viewport.low[0]) - 8 * pixel, max(right, viewport.high[0]) + 8 * pixel

@@ -40,7 +40,7 @@ def draw_field(elevation: Elevation, findings: Findings) -> str:
     # The checks of a stress field have its model factor in their limits.
     factor = 1.0 if found.error else basis.rules.model_factor
     _struts(elevation, field, factor)
-    stirrup = np.array([bar.stirrup for bar in field.model.bars], bool)[field.layout.piece_bar]
+    stirrup = field.pieces.is_stirrup
     used = factor * field.bar_stress / field.bar_strength
     for chosen, weight, label in ((~stirrup, THICK, "tie"), (stirrup, THIN, "web steel")):
         elevation.steel(field.layout.piece_ends[chosen], used[chosen], weight)

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
-from deepbeam.design.records import Check, Findings
-from deepbeam.design.wording import KINDS, ratio, worst_of_each_kind
+from deepbeam.design.records import IN_SERVICE, Check, Findings
+from deepbeam.design.verdict.wording import KINDS, ratio, worst_of_each_kind
 from deepbeam.views import style
 from deepbeam.views.charts.verification.elevation import THICK, THIN, Elevation
 from deepbeam.views.charts.verification.stress_field import draw_field
@@ -33,9 +33,8 @@ def draw_utilisation(findings: Findings, sheet: Sheet = PLAIN) -> Figure:
     panels = Panels(sheet, (sheet.width or WIDTH, 2 / across * row), 2, across)
     strength, service = (Elevation(axes, model, viewport) for axes in panels.axes)
     titles = draw_field(strength, findings), _service(service, findings)
-    in_service = {check.kind for found in findings.service for check in found.checks}
     for letter, check in zip(LETTERS, _ringed(findings), strict=False):
-        elevation = service if check.kind in in_service else strength
+        elevation = service if check.kind in IN_SERVICE else strength
         size = "fails" if check.utilisation is None else ratio(check.utilisation)
         meaning = f"{KINDS[check.kind]}, {size}" + " (governs)" * (check == findings.governing)
         if elevation is strength and check.combination not in (None, findings.weakest.check.name):

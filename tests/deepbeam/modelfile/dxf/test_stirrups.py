@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from deepbeam.design.drawn_stirrups import with_drawn_stirrups
+from deepbeam.design.member.drawn_stirrups import with_drawn_stirrups
 
 STEEL = dict(legs=2, diameter=8, fy=500)
 DRAWN = dict(layer="LINKS", **STEEL)

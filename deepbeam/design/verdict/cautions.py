@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.combinations import own_cases
-from deepbeam.design.records import Strength
-from deepbeam.design.strength.bar_ends import goes_into_support, into_supports
+from deepbeam.design.loading.combinations import own_cases
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.member.scope import weak_materials
+from deepbeam.design.records import Findings, Strength
+from deepbeam.design.steel.footings import goes_into_support, into_supports
 from deepbeam.summary.targets import listed
 from deepbeam.summary.trust import COARSER, rows_across
 from validation.families import families
@@ -15,9 +16,10 @@ from validation.families import families
 PULL = 0.005  # of all the reactions: less is round-off
 
 
-def cautions_of(basis: Basis, strength: list[Strength], weakest: Strength) -> list[str]:
-    found = [*basis.assumed, *weakest.warnings, *_unchecked_ends(basis)]
-    found += [*_uplift(strength), *_coarse_mesh(weakest)]
+def cautions_of(findings: Findings) -> list[str]:
+    basis, weakest = findings.basis, findings.weakest
+    found = [*weak_materials(basis), *basis.assumed, *weakest.warnings, *_unchecked_ends(basis)]
+    found += [*_uplift(findings.strength), *_coarse_mesh(weakest)]
     found += [
         f"By its shape and loads, {part.name} is a {part.kind}. It has the detailing of a "
         f"{basis.kind_of(part)}, as design.member asks."

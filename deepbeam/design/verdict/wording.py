@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from math import ceil
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.codes import ACI, NOT_CHECKED
-from deepbeam.design.ranking import MORE
-from deepbeam.design.records import Check, Findings, Gain
-from deepbeam.design.sources import unconfirmed
+from deepbeam.design.codes.sources import NOT_CHECKED, unconfirmed
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.records import Check, Findings, Gain, worst
+from deepbeam.design.steel.schedule import mass_in
+from deepbeam.design.strength.ranking import MORE
+from deepbeam.design.verdict.cautions import cautions_of
 from deepbeam.summary.targets import listed
 from deepbeam.units import Units, rounded
-from deepbeam_base.constants import GRAVITY, POUND
 
 KINDS = {
     "strength": "strength",
@@ -118,14 +118,13 @@ def sentence(check: Check, units: Units) -> str:
 
 def worst_of_each_kind(findings: Findings) -> list[Check]:
     kinds = ([check for check in findings.checks if check.kind == kind] for kind in KINDS)
-    return [max(own, key=lambda check: check.severity) for own in kinds if own]
+    return [worst(own) for own in kinds if own]
 
 
 def gain_text(gain: Gain, units: Units) -> str:
     if gain.force is None:
         return "not known, as the run stalled"
-    pounds = gain.mass * GRAVITY / 1000 / POUND
-    mass, unit = (pounds, "lb") if units.system == "US" else (gain.mass, "kg")
+    mass, unit = mass_in(units, gain.mass)
     if not gain.is_clear:
         return f"no clear gain from {rounded(mass, 3)} {unit} ({gain.share:+.1%})"
     each = units.text(gain.force / mass, "force", 2)
@@ -133,25 +132,25 @@ def gain_text(gain: Gain, units: Units) -> str:
 
 
 def notes(findings: Findings) -> list[str]:
-    code = findings.basis.rules.code
+    rules = findings.basis.rules
     aci = "ACI 318-19 has no formula for crack widths, so they are those of EN 1992-1-1, 7.3.4."
     unchecked = (
-        f"Not checked: {NOT_CHECKED[code]}, the anchorage of stirrups, smeared steel and bars in "
-        "compression, steel across the width under a narrow bearing, overturning, shrinkage, "
-        "temperature, fire, fatigue, buckling, and anything out of the plane."
+        f"Not checked: {NOT_CHECKED[rules.code]}, the anchorage of stirrups, smeared steel and "
+        "bars in compression, steel across the width under a narrow bearing, overturning, "
+        "shrinkage, temperature, fire, fatigue, buckling, and anything out of the plane."
     )
     sources = (
         "The clauses were checked at second hand, against public copies, notes and other programs, "
         "and not against a printed code."
     )
-    if missing := unconfirmed(findings):
+    if missing := unconfirmed(rules, [check.clause for check in findings.checks]):
         names = listed([f'"{clause}"' for clause in missing])
         sources += f" Used here, but not checked against any source: {names}."
-    return [*[aci] * (code == ACI), unchecked, sources, RESPONSIBLE]
+    return [*[aci] * rules.is_aci, unchecked, sources, RESPONSIBLE]
 
 
 def describe(findings: Findings) -> str:
-    units, governing = Units(findings.basis.model.units), findings.governing
+    units, governing = findings.basis.units, findings.governing
     rows = [("governed by", f"{KINDS[governing.kind]} ({governing.clause})")]
     for check in worst_of_each_kind(findings):
         flag = "" if check.passed else "FAILS " if check.is_made else "NOT CHECKED, "
@@ -165,7 +164,7 @@ def describe(findings: Findings) -> str:
         [
             f"{findings.basis.model.name}: {headline(findings)}",
             *(f"  {label:<17}{text}" for label, text in rows),
-            *(f"Caution. {caution}" for caution in findings.cautions),
+            *(f"Caution. {caution}" for caution in cautions_of(findings)),
             *notes(findings),
         ]
     )

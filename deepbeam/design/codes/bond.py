@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from math import log, sqrt
+from math import sqrt
 
 import numpy as np
 
+from deepbeam.design.codes.materials import LOWER_TENSILE, mean_tensile_strength
 from deepbeam_base.constants import INCH, PSI
 
 HOOK = 6.0  # diameters: the five after a standard bend, and what the bend itself adds
@@ -33,16 +34,11 @@ class Development:
     tail: float = 0.0  # the length of a hook that counts, beyond the bar as it is drawn
 
 
-def mean_tensile_strength(fck: float) -> float:
-    """EN 1992-1-1, Table 3.1."""
-    return 0.3 * fck ** (2 / 3) if fck <= 50 else 2.12 * log(1 + (fck + 8) / 10)
-
-
 def eurocode_development(bar: Embedment, gamma_c: float, pressure: float) -> Development:
     """EN 1992-1-1, 8.4.2 to 8.4.4. No credit is taken for links (alpha_3) or welds (alpha_4)."""
     fck, size = min(bar.fck, 60.0), bar.diameter
     etas = (1.0 if bar.good_bond else 0.7) * min((132 - size) / 100, 1.0)
-    bond = 2.25 * etas * 0.7 * mean_tensile_strength(fck) / gamma_c
+    bond = 2.25 * etas * LOWER_TENSILE * mean_tensile_strength(fck) / gamma_c
     beside, alpha_5 = min((bar.spacing - size) / 2, bar.side_cover), max(1 - 0.04 * pressure, 0.7)
 
     def way(alpha_1: float, spare_cover: float, tail: float = 0.0) -> Development:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from deepbeam.design import wording
-from deepbeam.design.basis import Basis
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check, Findings, Gain, Service, Strength, Widths
+from deepbeam.design.verdict import wording
+from deepbeam.design.verdict.cautions import cautions_of
 from deepbeam.units import Units
 from deepbeam.version import __version__
 from fem.member.parts import Part
@@ -39,7 +40,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "factors": {
             key: {"value": own.value, "clause": own.clause} for key, own in rules.provisions.items()
         },
-        "warnings": findings.cautions,
+        "warnings": cautions_of(findings),
         "notes": wording.notes(findings),
     }
 

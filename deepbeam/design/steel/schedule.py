@@ -14,14 +14,13 @@ import numpy as np
 import shapely
 
 from constitutive.properties import Steel
-from deepbeam.design.basis import Basis, End, fyk_of
-from deepbeam.design.codes import ACI
+from deepbeam.design.codes.materials import fyk_of
+from deepbeam.design.member.basis import Basis, End
 from deepbeam.modelfile.grades import DUCTILITY
 from deepbeam.modelfile.resolve.bars import US_SIZES
 from deepbeam.units import Units, rounded
 from deepbeam_base.constants import GRAVITY, INCH, POUND, PSI
 from fem.model import Bar
-from mesh.shapes import concrete_shape
 
 STEEL_DENSITY = 7.85e-6  # kg/mm3
 SAME = 1.001  # times the spacing: a wider gap parts two sets of stirrups
@@ -47,15 +46,10 @@ class Item:
     web: int | None = None  # index into model.web_steel
     ratio: float | None = None
 
-    @property
-    def number(self) -> int | None:
-        """Of bars or legs in all."""
-        return self.count and self.count * len(self.bars)
-
 
 def schedule_of(basis: Basis) -> list[Item]:
     """The bars, the stirrups, and then the smeared steel."""
-    model, shape = basis.model, concrete_shape(basis.model.geometry)
+    model, shape = basis.model, basis.member.shape
     sets = [[index] for index, bar in enumerate(model.bars) if not bar.stirrup]
     sets += sorted(_sets_of_stirrups(basis), key=min)
     items = [_of_bars(basis, mark, own) for mark, own in enumerate(sets, 1)]
@@ -75,9 +69,9 @@ def size_text(item: Item, units: Units) -> str:
     return next(sizes, f"Ø{rounded(units.value(item.diameter, 'length'))}")
 
 
-def mass_text(mass: float, units: Units) -> str:
-    pounds = mass * GRAVITY / 1000 / POUND
-    return f"{pounds:.1f} lb" if units.system == "US" else f"{mass:.1f} kg"
+def mass_in(units: Units, kilograms: float) -> tuple[float, str]:
+    """With its unit."""
+    return (kilograms * GRAVITY / 1000 / POUND, "lb") if units.system == "US" else (kilograms, "kg")
 
 
 def _of_bars(basis: Basis, mark: int, own: list[int]) -> Item:
@@ -125,7 +119,7 @@ def _line_of(bar: Bar) -> tuple[float, float]:
 def _grade(basis: Basis, steel: Steel) -> str:
     """The name that fits its strength and ductility, or else that strength."""
     fyk = round(fyk_of(steel), 6)
-    if basis.rules.code == ACI and round(fyk / PSI) % 5000 == 0:
+    if basis.rules.is_aci and round(fyk / PSI) % 5000 == 0:
         return f"Grade {round(fyk / PSI / 1000)}"
     for name, ductility in DUCTILITY.items():
         if fyk % 10 == 0 and np.allclose((steel.fu / steel.fy, steel.rupture_strain), ductility):

@@ -4,30 +4,32 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.records import Gain, Strength
-from deepbeam.design.schedule import schedule_of
-from deepbeam.design.strength.resistance import judge_strength
+from deepbeam.design.records import Findings, Gain
+from deepbeam.design.steel.schedule import schedule_of
+from deepbeam.design.strength.checks import judge_strength
 from deepbeam.parallel import Job, run_all
 from fem.model import AnalysisModel
 
 MORE = 0.25  # of an entry's area: enough for its gain to stand out from the scatter of the runs
 
 
-def rank_steel(basis: Basis, weakest: Strength, jobs: int | None) -> list[Gain]:
+def with_ranking(findings: Findings, jobs: int | None) -> Findings:
     """The most capacity for a kilogram first, in the combination that governs."""
+    basis, weakest = findings.basis, findings.weakest
     model, resistance = basis.model, weakest.check.limit
     if not resistance:
-        return []
-    names = list(dict.fromkeys([*(b.name for b in model.bars), *(w.name for w in model.web_steel)]))
-    trials = (replace(basis, model=_with_more(model, name)) for name in names)
+        return findings
+    masses: dict[str, float] = dict.fromkeys((own.name for own in model.bars), 0.0)
+    for item in schedule_of(basis):
+        masses[item.name] = masses.get(item.name, 0.0) + item.mass
+    trials = (replace(basis, model=_with_more(model, name)) for name in masses)
     work: list[Job] = [(judge_strength, (trial, weakest.combination)) for trial in trials]
     gains = []
-    for name, after in zip(names, run_all(work, jobs), strict=True):
+    for name, after in zip(masses, run_all(work, jobs), strict=True):
         share = None if after.check.limit is None else after.check.limit / resistance - 1
         force = None if share is None else share * resistance
-        gains.append(Gain(name, MORE * _mass(basis, name), share, force))
-    return sorted(gains, key=_order)
+        gains.append(Gain(name, MORE * masses[name], share, force))
+    return replace(findings, gains=sorted(gains, key=_order))
 
 
 def _order(gain: Gain) -> tuple[bool, bool, float]:
@@ -39,7 +41,3 @@ def _with_more(model: AnalysisModel, name: str) -> AnalysisModel:
     bars = (replace(b, area=b.area * (1 + MORE * (b.name == name))) for b in model.bars)
     webs = (replace(w, ratio=w.ratio * (1 + MORE * (w.name == name))) for w in model.web_steel)
     return replace(model, bars=tuple(bars), web_steel=tuple(webs))
-
-
-def _mass(basis: Basis, name: str) -> float:
-    return sum(item.mass for item in schedule_of(basis) if item.name == name)

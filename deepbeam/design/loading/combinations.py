@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from deepbeam.design.basis import DEAD, LIVE, Basis, case_name
-from deepbeam.design.codes import ACI, ACI_DEAD_ALONE
+from deepbeam.design.codes.rules import ACI_DEAD_ALONE
 from deepbeam.design.loading.actions import ABSENT, Pattern, actions_of, placed_by
 from deepbeam.design.loading.names import described
 from deepbeam.design.loading.placing import Placed, reach
 from deepbeam.design.loading.selection import SERVICE, STRENGTH, Aim, Factors, Patterns
+from deepbeam.design.member.basis import DEAD, LIVE, Basis, case_name
 from deepbeam.modelfile import schema
 from deepbeam.summary.targets import listed
 from deepbeam.units import rounded
@@ -58,8 +58,8 @@ def _for_strength(patterns: Patterns) -> list[Combination]:
     variable = {case: rules["gamma_Q"] for case in basis.cases if case != DEAD}
     full, light = ({DEAD: rules[key]} | variable for key in ("gamma_G", "gamma_G_inf"))
     usual = [full]
-    if rules.code == ACI or _variable_may_help(patterns):
-        usual.insert(0, {DEAD: ACI_DEAD_ALONE if rules.code == ACI else rules["gamma_G"]})
+    if rules.is_aci or _variable_may_help(patterns):
+        usual.insert(0, {DEAD: ACI_DEAD_ALONE if rules.is_aci else rules["gamma_G"]})
     is_beam = any(not span.is_overhang for span in spans_of(basis.model))
     if variable and _is_one_load(patterns) and (_variable_may_help(patterns) or not is_beam):
         usual.append(light)
@@ -107,17 +107,27 @@ def _is_plain(patterns: Patterns) -> bool:
 def _of_code(
     patterns: Patterns, usual: list[Factors], options: list[Factors], aim: Aim
 ) -> list[Combination]:
-    """The `usual` ones with all their loads on, and the worst patterns of any of these factors."""
-    basis, actions, options = patterns.basis, patterns.actions, [*usual, *options]
-    choices = [(number, patterns.fullest(factors)) for number, factors in enumerate(usual)]
-    if not _is_plain(patterns):
-        choices += patterns.select(options, choices, aim)
-    found = {}
-    for number, pattern in choices:
-        factors = _acting(patterns, options[number], pattern)
-        name = _formula(factors) + described(basis, actions, pattern, list(factors))
+    basis, actions, found = patterns.basis, patterns.actions, {}
+    for whole, pattern in _choices(patterns, usual, options, aim):
+        factors = _acting(patterns, whole, pattern)
+        name = formula(factors) + described(basis, actions, pattern, list(factors))
         found[name] = Combination(name, factors, None, placed_by(basis, actions, pattern))
     return list(found.values())
+
+
+def _choices(
+    patterns: Patterns,
+    usual: list[Factors],
+    others: list[Factors],
+    aim: Aim,
+    fixed: tuple[int, ...] = (),
+) -> list[tuple[Factors, Pattern]]:
+    """The `usual` factors with all their loads on, and the worst patterns of those or `others`."""
+    options = [*usual, *others]
+    choices = [(number, patterns.fullest(factors)) for number, factors in enumerate(usual)]
+    if not _is_plain(patterns):
+        choices += patterns.select(options, choices, aim, fixed)
+    return [(options[number], pattern) for number, pattern in choices]
 
 
 def _acting(patterns: Patterns, factors: Factors, pattern: Pattern) -> Factors:
@@ -126,7 +136,7 @@ def _acting(patterns: Patterns, factors: Factors, pattern: Pattern) -> Factors:
     return {case: factor for case, factor in factors.items() if case in cases}
 
 
-def _formula(factors: Factors) -> str:
+def formula(factors: Factors) -> str:
     terms = ((f"{rounded(factor)} " * (factor != 1)) + case for case, factor in factors.items())
     return " + ".join(terms)
 
@@ -153,11 +163,8 @@ def _patterned(patterns: Patterns, whole: Combination, aim: Aim) -> list[Combina
     """In a combination of the user's, their own cases stay on, unless they move or exclude."""
     basis, actions = patterns.basis, patterns.actions
     fixed = tuple(i for i, a in enumerate(actions) if not (a.case == LIVE or a.moves or a.excludes))
-    choices = [(0, patterns.fullest(whole.factors))]
-    if not _is_plain(patterns):
-        choices += patterns.select([whole.factors], choices, aim, fixed)
     cases, found = [case for case, factor in whole.factors.items() if factor], []
-    for _, pattern in choices:
+    for _, pattern in _choices(patterns, [whole.factors], [], aim, fixed):
         factors = _acting(patterns, whole.factors, pattern)
         sustained = whole.sustained and _acting(patterns, whole.sustained, pattern)
         name = whole.name + described(basis, actions, pattern, cases)
@@ -176,7 +183,7 @@ def _read(key: str, table: schema.Combination, basis: Basis) -> Combination:
         sustained = _factors(f"{key}.sustained", table.sustained, basis)
         if over := [case for case in sustained if sustained[case] > factors.get(case, 0.0)]:
             raise InputError(f'{key}.sustained: "{over[0]}" is more than in its factors. Lower it.')
-    combination = Combination(table.name or _formula(factors), factors, sustained)
+    combination = Combination(table.name or formula(factors), factors, sustained)
     if not _has_load(basis, combination):
         raise InputError(f"{key} has no load. Give a case a factor, or remove it.")
     return combination

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from math import sqrt
 
 from deepbeam.modelfile import schema
-from deepbeam_base.constants import INCH, PSI
+from deepbeam_base.constants import INCH
 from deepbeam_base.errors import InputError
 from fem.member.parts import Part, gaps_to_loads
 from fem.model import AnalysisModel
@@ -14,7 +13,6 @@ from fem.model import AnalysisModel
 EUROCODE, ACI = "EN 1992-1-1", "ACI 318-19"
 GIVEN = "given in [design]"
 STRESS_FIELD = "stress field"  # the default safety format
-ACI_STIRRUP_FY = 60_000 * PSI  # the most that counts (Table 20.2.2.4(a))
 USUAL_BETA = 3.8
 
 
@@ -80,27 +78,6 @@ _ALWAYS = (
 )
 ACI_DEAD_ALONE = 1.4  # Eq. 5.3.1a
 
-NOT_CHECKED = {
-    EUROCODE: "the detailing of columns beyond cover and fit (9.5), the least steel for restrained "
-    "cracking and skin steel (7.3.2, 7.3.3(3), J.1), concrete stress in service (7.2), deflection "
-    "after construction (7.4.1(5)), bends and bundles (8.3, 8.9), staggering of laps and steel "
-    "across them (8.7.2, 8.7.4), large bars (8.8), top steel for partial fixity and links round "
-    "compression bars (9.2.1.2), the least length of bottom bars in an inner support (9.2.1.5(2)), "
-    "the share and spacing of bent-up bars (9.2.2(4), (7)), hangers at indirect supports (9.2.5), "
-    "whether a mesh lies at both faces (9.6, 9.7), links through walls (9.6.4), shear between web "
-    "and flange (6.2.4), punching (6.4), the edge distances of bearings (10.9.5), tying systems "
-    "(9.10), cover beyond indoor exposure unless design.cover gives it",
-    ACI: "the detailing of columns beyond cover and fit (10.6, 10.7), the widest bar spacing and "
-    "skin steel (24.3, 9.7.2.3), the rules for cutting off bars other than bottom bars at supports "
-    "(9.7.3), that a deep beam's ties are joined over an inner support (9.9.4.6), ties round "
-    "compression bars (9.7.6.4), structural integrity (9.7.7), whether a mesh lies at both faces "
-    "(9.9.3.1, 11.7.2.3), a wall's least thickness and most shear (11.3.1, 11.5.4.2), ties and "
-    "trimming bars in walls (11.7.4, 11.7.5), a corbel's outer depth, bearing position and least "
-    "horizontal force (16.5.2, 16.2.2.3), two-way shear (22.6), shear friction (22.9), steel "
-    "across laps and laps of the largest bars (25.4.2.2, 25.5.1.1), bends and bundles (25.3, "
-    "25.6), seismic detailing (18), cover beyond indoor exposure unless design.cover gives it",
-}
-
 
 @dataclass(frozen=True)
 class Rules:
@@ -115,6 +92,19 @@ class Rules:
 
     def clause(self, key: str) -> str:
         return self.provisions[key].clause
+
+    @property
+    def is_aci(self) -> bool:
+        return self.code == ACI
+
+    @property
+    def is_assessment(self) -> bool:
+        """Whether strength is by one of the fib's formats, and not by a stress field."""
+        return self.safety_format != STRESS_FIELD
+
+    def cite(self, eurocode: str, aci: str) -> str:
+        """The clause of this code, out of one for each."""
+        return f"{self.code}, {aci if self.is_aci else eurocode}"
 
     @property
     def model_factor(self) -> float:
@@ -139,13 +129,6 @@ def rules_of(table: schema.Design) -> Rules:
             provisions["phi_flexure"], value=table.phi, clause=GIVEN
         )
     return Rules(table.code, safety_format, provisions, table.gamma_Rd or 0.0, table.web_ratio)
-
-
-def least_stirrups(rules: Rules, fck: float, fyk: float) -> float:
-    """The ratio of EN 1992-1-1, 9.2.2(5), or of ACI 318-19, 9.6.3.4."""
-    if rules.code == ACI:
-        return max(0.75 * sqrt(fck / PSI), 50) * PSI / min(fyk, ACI_STIRRUP_FY)
-    return 0.08 * sqrt(fck) / fyk
 
 
 def is_deep_to_aci(model: AnalysisModel, part: Part) -> bool:

@@ -1,103 +1,40 @@
-"""What a verification starts from: the member, its code, and what the solver does not keep."""
+"""The basis of a model file, and what had to be assumed for it."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
+from dataclasses import replace
 
 import shapely
 
-from constitutive.properties import BarEnd, Concrete, Steel
-from deepbeam.design.codes import ACI, STRESS_FIELD, Rules, is_deep_to_aci, rules_of
-from deepbeam.design.drawn_stirrups import with_drawn_stirrups
-from deepbeam.modelfile import schema
-from deepbeam.modelfile.grades import (
-    CONCRETE_MARGIN,
-    DUCTILITY,
-    STEEL_MARGIN,
-    characteristic_fc,
+from constitutive.properties import Concrete, Steel
+from deepbeam.design.codes.rules import ACI, STRESS_FIELD, rules_of
+from deepbeam.design.member.basis import (
+    ON_FACE,
+    THICK_COVER,
+    Basis,
+    Detail,
+    End,
+    case_name,
+    with_concretes,
 )
+from deepbeam.design.member.drawn_stirrups import with_drawn_stirrups
+from deepbeam.modelfile import schema
+from deepbeam.modelfile.grades import CONCRETE_MARGIN, DUCTILITY, characteristic_fc
 from deepbeam.modelfile.resolve.model import Resolved
 from deepbeam.summary.targets import listed
 from deepbeam.units import Units
 from deepbeam_base.constants import GRAVITY
 from deepbeam_base.errors import InputError
-from fem.member.description import Member
-from fem.member.parts import Kind, Part
-from fem.model import AnalysisModel, Bar, WebSteel
+from fem.model import Bar, WebSteel
 from mesh.geometry import Point
 from mesh.shapes import concrete_shape
 
-DEAD, LIVE = "dead", "live"
 REINFORCED_DENSITY = 25e-6 / GRAVITY  # 25 kN/m3 (EN 1991-1-1, Table A.1)
 USUAL_COVER = 40.0  # mm
-THICK_COVER = 75.0  # mm: for the spacing of legs whose cover is not given, so that it fails none
-ON_FACE = 0.5  # mm: a bar that ends so near the outline is taken to run on
 LARGEST_BAR = 40.0  # mm: the most that is assumed of bars given by their area
 SMEARED_SPACING = 300.0  # mm: the widest that either code allows in a deep beam
-End = BarEnd | Literal["continued"]  # as a loop or a branch of the same entry
-
-
-@dataclass(frozen=True)
-class Detail:
-    """How an entry's steel is made up."""
-
-    diameter: float
-    count: int  # side by side, across the width
-    cover: float  # to the side faces, for steel that is far from any edge in the plane
-    spacing: float | None = None  # of stirrups and smeared steel
-    ends: tuple[End, End] = ("free", "free")
-    good_bond: bool | None = None  # None: as its place in the pour suggests
-    has_cover: bool = False  # whether the cover is given or drawn, and not assumed
-
-
-@dataclass(frozen=True)
-class Basis:
-    model: AnalysisModel  # with mean strengths
-    rules: Rules
-    cases: tuple[str, ...]  # of each of model.loads
-    bars: tuple[Detail, ...]  # of each of model.bars
-    webs: tuple[Detail, ...]
-    design: schema.Design
-    load_entries: tuple[schema.Load, ...]  # of each of model.loads
-    self_weight: bool
-    assumed: tuple[str, ...]
-    spec: schema.ModelFile  # as the user wrote it
-
-    @property
-    def units(self) -> Units:
-        return Units(self.model.units)
-
-    @cached_property
-    def member(self) -> Member:
-        """Each part has the kind that its shape and loads give it, and on which strength rests."""
-        return Member(self.model, is_deep_to_aci) if self.rules.code == ACI else Member(self.model)
-
-    def kind_of(self, part: Part) -> Kind:
-        """Whose detailing applies. design.member overrules all but the nibs and the columns."""
-        given, kinds = self.design.member, {own.kind for own in self.member.parts}
-        is_beside = part.kind in (Kind.DAPPED_END, Kind.COLUMN) and len(kinds) > 1
-        names_nib = given == Kind.DAPPED_END and Kind.DAPPED_END in kinds
-        return part.kind if given is None or is_beside or names_nib else Kind(given)
-
-    def continuity(self, part: Part) -> tuple[bool, bool]:
-        """Whether another span follows, before its start and after its end."""
-        across = 1 - part.along
-        low, high = part.shape.bounds[across::2]
-        spans = [
-            own
-            for own in self.member.parts
-            if own.along == part.along and not own.is_cantilever
-            if own.shape.bounds[across] < high and low < own.shape.bounds[across + 2]
-        ]
-        return any(o.end <= part.start for o in spans), any(o.start >= part.end for o in spans)
-
-    def bearing_width(self, name: str) -> float | None:
-        return next((own.width for own in self.model.contacts if own.name == name), None)
 
 
 def basis_of(resolved: Resolved) -> Basis:
@@ -123,38 +60,13 @@ def basis_of(resolved: Resolved) -> Basis:
         rules=rules_of(spec.design),
         cases=tuple(case_name(entry.case or "") for entry in resolved.load_entries),
         bars=tuple(_of_bar(bar, entry, cover, tips) for bar, entry in bars),
-        webs=tuple(_of_web(web, model.thickness, cover) for web in model.web_steel),
+        smeared=tuple(_of_web(web, model.thickness, cover) for web in model.web_steel),
         design=spec.design,
         load_entries=resolved.load_entries,
         self_weight=self_weight,
         assumed=tuple(_assumed(resolved, cover, self_weight)),
         spec=spec,
     )
-
-
-def case_name(given: str) -> str:
-    return " ".join(given.lower().split())
-
-
-def fck_of(concrete: Concrete) -> float:
-    return characteristic_fc(concrete.fc)
-
-
-def fyk_of(steel: Steel) -> float:
-    return steel.fy / STEEL_MARGIN
-
-
-def with_concretes(
-    spec: schema.ModelFile,
-    model: AnalysisModel,
-    change: Callable[[Concrete, schema.Concrete], Concrete],
-) -> AnalysisModel:
-    """`change` is given each concrete, and the table that the user wrote for it."""
-    zones = tuple(
-        replace(zone, concrete=change(zone.concrete, table.concrete or spec.concrete))
-        for zone, table in zip(model.zones, spec.zones, strict=True)
-    )
-    return replace(model, concrete=change(model.concrete, spec.concrete), zones=zones)
 
 
 def _reinforced(concrete: Concrete, table: schema.Concrete) -> Concrete:

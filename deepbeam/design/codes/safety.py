@@ -11,13 +11,13 @@ from dataclasses import dataclass, replace
 from math import exp, hypot, log
 
 from constitutive.properties import Concrete, Steel
-from deepbeam.design.codes import Rules
+from deepbeam.design.codes.materials import LOWER_TENSILE
+from deepbeam.design.codes.rules import Rules
 from deepbeam.modelfile.grades import STEEL_MARGIN, characteristic_fc
 from deepbeam.summary.trust import Trust
 from fem.model import AnalysisModel
 from validation.families import FEWEST, families
 
-LOWER_TENSILE = 0.7  # fctk,0.05 over fctm (EN 1992-1-1, Table 3.1)
 FRACTILE = 1.65  # standard deviations from the mean to the characteristic value
 DOMINANT, LESSER = 0.8, 0.4 * 0.8  # sensitivity factors of a resistance (EN 1990, C7)
 BOOK_GAMMA_RD = 1.06  # fib Model Code 2010, for well validated models
@@ -92,13 +92,7 @@ def with_strengths(model: AnalysisModel, strengths: Strengths) -> AnalysisModel:
         share = strengths.steel / STEEL_MARGIN
         return replace(mean, fy=share * mean.fy, fu=share * mean.fu)
 
-    return replace(
-        model,
-        concrete=concrete(model.concrete),
-        zones=tuple(replace(zone, concrete=concrete(zone.concrete)) for zone in model.zones),
-        bars=tuple(replace(bar, steel=steel(bar.steel)) for bar in model.bars),
-        web_steel=tuple(replace(web, steel=steel(web.steel)) for web in model.web_steel),
-    )
+    return model.with_materials(concrete, steel)
 
 
 def model_error(trust: Trust) -> ModelError:

@@ -1,12 +1,11 @@
-"""The public source in which each clause was seen, with the numbers that verify uses.
+"""The public source in which each clause was seen, and the clauses that verify leaves out.
 
 A clause is written here exactly as a check or a factor gives it. Add one only after reading it.
 """
 
 from __future__ import annotations
 
-from deepbeam.design.codes import ACI, GIVEN, STRESS_FIELD
-from deepbeam.design.records import Findings
+from deepbeam.design.codes.rules import ACI, EUROCODE, GIVEN, Rules
 
 # What a method uses besides the clauses of its checks and factors.
 _SOFTENING, _BRITTLENESS = "EN 1992-1-1:2023, Eq. 8.121", "EN 1992-1-1:2023, Eq. 5.4"
@@ -56,14 +55,35 @@ SOURCES = {
 }
 
 
-def unconfirmed(findings: Findings) -> list[str]:
-    """The clauses that this verification used and no source confirms, each once."""
-    rules = findings.basis.rules
+NOT_CHECKED = {
+    EUROCODE: "the detailing of columns beyond cover and fit (9.5), the least steel for restrained "
+    "cracking and skin steel (7.3.2, 7.3.3(3), J.1), concrete stress in service (7.2), deflection "
+    "after construction (7.4.1(5)), bends and bundles (8.3, 8.9), staggering of laps and steel "
+    "across them (8.7.2, 8.7.4), large bars (8.8), top steel for partial fixity and links round "
+    "compression bars (9.2.1.2), the least length of bottom bars in an inner support (9.2.1.5(2)), "
+    "the share and spacing of bent-up bars (9.2.2(4), (7)), hangers at indirect supports (9.2.5), "
+    "whether a mesh lies at both faces (9.6, 9.7), links through walls (9.6.4), shear between web "
+    "and flange (6.2.4), punching (6.4), the edge distances of bearings (10.9.5), tying systems "
+    "(9.10), cover beyond indoor exposure unless design.cover gives it",
+    ACI: "the detailing of columns beyond cover and fit (10.6, 10.7), the widest bar spacing and "
+    "skin steel (24.3, 9.7.2.3), the rules for cutting off bars other than bottom bars at supports "
+    "(9.7.3), that a deep beam's ties are joined over an inner support (9.9.4.6), ties round "
+    "compression bars (9.7.6.4), structural integrity (9.7.7), whether a mesh lies at both faces "
+    "(9.9.3.1, 11.7.2.3), a wall's least thickness and most shear (11.3.1, 11.5.4.2), ties and "
+    "trimming bars in walls (11.7.4, 11.7.5), a corbel's outer depth, bearing position and least "
+    "horizontal force (16.5.2, 16.2.2.3), two-way shear (22.6), shear friction (22.9), steel "
+    "across laps and laps of the largest bars (25.4.2.2, 25.5.1.1), bends and bundles (25.3, "
+    "25.6), seismic detailing (18), cover beyond indoor exposure unless design.cover gives it",
+}
+
+
+def unconfirmed(rules: Rules, of_checks: list[str]) -> list[str]:
+    """The clauses that a verification used and no source confirms, each once."""
     used = [
-        *(check.clause for check in findings.checks),
+        *of_checks,
         *(provision.clause for provision in rules.provisions.values()),
-        *(_OF_ACI if rules.code == ACI else _OF_THE_EUROCODE),
-        *(_OF_THE_FIELD if rules.safety_format == STRESS_FIELD else _OF_THE_FIB_FORMATS),
+        *(_OF_ACI if rules.is_aci else _OF_THE_EUROCODE),
+        *(_OF_THE_FIB_FORMATS if rules.is_assessment else _OF_THE_FIELD),
     ]
     confirmed = {GIVEN}.union(*SOURCES.values())
     return [clause for clause in dict.fromkeys(used) if clause not in confirmed]

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import sqrt
+from math import inf, sqrt
 
 import numpy as np
 
-from deepbeam.design.codes import ACI, Rules
+from deepbeam.design.codes.materials import cracked_strength, fcd_of, root_of
+from deepbeam.design.codes.rules import Rules
 from deepbeam.units import Units, rounded
 from deepbeam_base.constants import INCH, PSI
 from fem.member.parts import Kind
 
 LEVER_ARM = 0.9  # of the effective depth
 FLATTEST = 2.5  # cot(theta), by Eq. 6.7N
+MOST_ROOT = 100.0  # psi, of √f'c (ACI 318-19, 22.5.3.1)
+BY_TRUSS_ALONE = (Kind.CORBEL, Kind.DAPPED_END)
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,7 @@ class Web:
     stirrups: float  # Asw fywd sin(alpha) / (b s), with ACI's phi
     leaning: float  # the same with cos(alpha)
     has_least: bool  # whether they are the least that count as shear reinforcement
-    holds_struts: (
-        bool  # whether they are enough for a strut from a near load to need no other check
-    )
+    holds_struts: bool  # whether a strut from a near load needs no other check with them
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Shear:
 
 
 def shear_strength(rules: Rules, web: Web, units: Units) -> Shear:
-    if rules.code == ACI:
+    if rules.is_aci:
         return _aci(rules, web, units)
     plain = _eurocode_plain(rules, web, units)
     if not web.has_least:
@@ -54,28 +55,27 @@ def near_load_factor(rules: Rules, web: Web, gap: float, arm: float) -> float:
     EN 1992-1-1, 6.2.2(6); or the strut of ACI 318-19, 23.4.4, if it is as steep as 25 degrees.
     """
     d = web.effective_depth
-    if rules.code != ACI:
+    if not rules.is_aci:
         return float(np.clip(gap / (2 * d), 0.25, 1.0))
     slope = LEVER_ARM * d / arm
-    strut = rules["phi"] * 5 * slope * _size_factor(d) * min(sqrt(web.fck / PSI), 100) * PSI
+    strut = rules["phi"] * 5 * slope * _size_factor(d) * root_of(web.fck, MOST_ROOT)
     return min(_aci(rules, web, Units("US")).stress / strut, 1.0) if slope >= 0.466 else 1.0
 
 
 def shear_limit(rules: Rules, web: Web, kind: Kind) -> tuple[float, str] | None:
     """The most that the whole shear may be, whatever carries it, with its clause."""
-    if rules.code != ACI:
-        fcd = rules["alpha_cc"] * web.fck / rules["gamma_c"]
-        is_bare = not web.has_least and kind not in (Kind.CORBEL, Kind.DAPPED_END)
-        return (0.3 * (1 - web.fck / 250) * fcd, "EN 1992-1-1, 6.2.2(6)") if is_bare else None
+    if not rules.is_aci:
+        is_bare = not web.has_least and kind not in BY_TRUSS_ALONE
+        return (cracked_strength(rules, web.fck) / 2, "EN 1992-1-1, 6.2.2(6)") if is_bare else None
     if kind == Kind.DEEP_BEAM:
-        return rules["phi"] * 10 * PSI * min(sqrt(web.fck / PSI), 100), "ACI 318-19, 9.9.2.1"
+        return rules["phi"] * 10 * root_of(web.fck, MOST_ROOT), "ACI 318-19, 9.9.2.1"
     most = min(0.2 * web.fck, 480 * PSI + 0.08 * web.fck, 1600 * PSI)
     return (rules["phi"] * most, "ACI 318-19, 16.5.2.4") if kind == Kind.CORBEL else None
 
 
 def _eurocode_plain(rules: Rules, web: Web, units: Units) -> Shear:
     k, ratio = min(1 + sqrt(200 / web.effective_depth), 2.0), min(web.tie_ratio, 0.02)
-    pressure = min(web.compression, 0.2 * rules["alpha_cc"] * web.fck / rules["gamma_c"])
+    pressure = min(web.compression, 0.2 * fcd_of(rules, web.fck))
     by_tie = 0.18 / rules["gamma_c"] * k * (100 * ratio * web.fck) ** (1 / 3)
     stress = max(max(by_tie, 0.035 * k**1.5 * sqrt(web.fck)) + 0.15 * pressure, 0.0)
     working = (
@@ -87,7 +87,7 @@ def _eurocode_plain(rules: Rules, web: Web, units: Units) -> Shear:
 
 def _eurocode_truss(rules: Rules, web: Web, units: Units) -> Shear:
     """Eq. 6.13 and 6.14, at the angle that gives most."""
-    strut = 0.6 * (1 - web.fck / 250) * rules["alpha_cc"] * web.fck / rules["gamma_c"]
+    strut = cracked_strength(rules, web.fck)
     cot = float(np.clip(sqrt(max(strut / web.stirrups - 1, 0.0)), 1.0, FLATTEST))
     slope = cot + web.leaning / web.stirrups
     steel, crushing = LEVER_ARM * slope * web.stirrups, LEVER_ARM * slope * strut / (1 + cot**2)
@@ -101,12 +101,12 @@ def _eurocode_truss(rules: Rules, web: Web, units: Units) -> Shear:
 
 def _aci(rules: Rules, web: Web, units: Units) -> Shear:
     """Table 22.5.5.1, 22.5.8.5 and 22.5.1.2."""
-    root = sqrt(web.fck / PSI) if web.has_least else min(sqrt(web.fck / PSI), 100.0)
+    root = root_of(web.fck, inf if web.has_least else MOST_ROOT)
     factor = 8 * web.tie_ratio ** (1 / 3)
     factor = max(factor, 2.0) if web.has_least else factor * _size_factor(web.effective_depth)
     axial = min(web.compression / 6, 0.05 * web.fck)
-    concrete = rules["phi"] * float(np.clip(factor * root * PSI + axial, 0.0, 5 * root * PSI))
-    steel = min(web.stirrups + web.leaning, rules["phi"] * 8 * root * PSI)
+    concrete = rules["phi"] * float(np.clip(factor * root + axial, 0.0, 5 * root))
+    steel = min(web.stirrups + web.leaning, rules["phi"] * 8 * root)
     working = (
         f"φ vc = {units.text(concrete, 'stress', 3)}, with {rounded(factor, 3)} √f'c, and "
         f"φ vs = {units.text(steel, 'stress', 3)}."

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import inf
 
-from deepbeam.design.basis import Basis
-from deepbeam.design.codes import ACI, EUROCODE, STRESS_FIELD
+from deepbeam.design.codes.rules import ACI, EUROCODE
+from deepbeam.design.member.basis import Basis
 from deepbeam.modelfile import schema
 from deepbeam.modelfile.grades import STEEL_MARGIN, characteristic_fc
 from deepbeam_base.errors import InputError
@@ -20,9 +20,8 @@ STEELS = {EUROCODE: (400.0, 600.0, "3.2.2(3)"), ACI: (275.0, 690.0, "20.2.1.3 an
 def require_in_scope(basis: Basis) -> None:
     _require_analysis(basis.spec)
     _require_materials(basis)
-    is_assessment = basis.rules.safety_format != STRESS_FIELD
     for sentence, is_weak in _out_of_range(basis):
-        if not (is_weak and is_assessment):
+        if not (is_weak and basis.rules.is_assessment):
             can_assess = is_weak and basis.rules.code == EUROCODE
             assess = "give design.safety_format to assess an old member, or " * can_assess
             raise InputError(f"{sentence} Check it, or {assess}use run.")

@@ -1,0 +1,1 @@
+"""The member as the checks see it, read from its model file."""

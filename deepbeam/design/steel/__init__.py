@@ -1,0 +1,1 @@
+"""How the bars lie: their pieces, neighbours, ends and laps, and the schedule."""

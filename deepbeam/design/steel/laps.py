@@ -1,0 +1,84 @@
+"""Where one bar carries on from another.
+
+Bond is checked in the laps between bars of like area. The limits on spacing and on the most steel
+count any close lap as its heavier bar.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import permutations
+from math import dist
+
+import numpy as np
+import shapely
+
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.steel.groups import LAYER_GAP
+from deepbeam_base.arrays import Ints
+from fem.member.cuts import PARALLEL
+from mesh.cells import cross
+
+LONGEST_LAP = 150.0  # diameters: bars that overlap further are only curtailed beside each other
+WIDEST_JOINT = 2.0  # diameters: ends that stop so short of each other were meant to meet
+CLOSE = 5.0  # diameters between centres: a clear gap of 4 (EN 1992-1-1, 8.7.2(3))
+Tip = tuple[int, int]  # a bar, and its first end (0) or its last (1)
+
+
+@dataclass(frozen=True)
+class Lap:
+    """Two tips beside each other, of bars that come from opposite ways."""
+
+    tip: Tip
+    other: Tip
+    length: float  # negative if they stop short of each other
+    apart: float  # between the bars' centres
+
+
+def laps_of(basis: Basis) -> Iterator[Lap]:
+    """Each is found twice, once from each of its tips."""
+    tips = {
+        (index, end): np.array(ends)
+        for index, bar in enumerate(basis.model.bars)
+        for end, ends in enumerate((bar.points[:2], bar.points[:-3:-1]))
+        if not bar.stirrup
+    }
+    inward = {tip: (behind - xy) / dist(xy, behind) for tip, (xy, behind) in tips.items()}
+    for tip, other in permutations(tips, 2):
+        if tip[0] != other[0] and inward[tip] @ inward[other] < -PARALLEL:
+            size, offset = basis.bars[tip[0]].diameter, tips[other][0] - tips[tip][0]
+            length, apart = float(offset @ inward[tip]), abs(float(cross(offset, inward[tip])))
+            is_beside = apart <= max(LAYER_GAP, CLOSE * size)
+            if is_beside and -WIDEST_JOINT * size <= length <= LONGEST_LAP * size:
+                yield Lap(tip, other, length, apart)
+
+
+class CloseLaps:
+    """The pairs of bars that have one close lap, and each run on beyond it."""
+
+    def __init__(self, basis: Basis) -> None:
+        bars, found = basis.model.bars, set[frozenset[Tip]]()
+        for lap in laps_of(basis):
+            reach = CLOSE * basis.bars[lap.tip[0]].diameter
+            shorter = min(
+                shapely.LineString(bars[i].points).length for i, _ in (lap.tip, lap.other)
+            )
+            if lap.apart <= reach and lap.length < shorter - reach:
+                found.add(frozenset((lap.tip, lap.other)))
+        pairs = Counter(tuple(sorted(bar for bar, _ in tips)) for tips in found)
+        self._pairs = [  # the lighter of each is last
+            sorted(pair, key=lambda bar: -bars[bar].area)
+            for pair in sorted(pairs)
+            if pairs[pair] == 1
+        ]
+
+    def counted(self, bars: Ints) -> np.ndarray:
+        """Of the bars at one section: all but the lighter of each lap."""
+        left, used = set(bars.tolist()), set[int]()
+        for heavier, lighter in self._pairs:
+            if {heavier, lighter} <= left - used:
+                left.remove(lighter)
+                used.add(heavier)
+        return np.isin(bars, list(left))

@@ -1,0 +1,1 @@
+"""The findings for a reader: in words, and as verify.json."""

@@ -1,0 +1,36 @@
+"""The way in: a model goes in, and its checks come out."""
+
+from __future__ import annotations
+
+from deepbeam.design.detailing.checks import detailing_checks
+from deepbeam.design.loading.combinations import combinations_of
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.member.scope import require_in_scope
+from deepbeam.design.records import Findings, worst_of
+from deepbeam.design.service.checks import judge_service
+from deepbeam.design.service.runs import serve
+from deepbeam.design.strength.checks import judge_strength
+from deepbeam.modelfile.resolve.model import Resolved
+from deepbeam.parallel import Job, OnRun, run_all
+from fem.discretisation.discretise import discretise
+
+
+def findings_of(model: Resolved, jobs: int | None = 1, on_run: OnRun | None = None) -> Findings:
+    """Every check of a model, with its utilisation. It makes no verdict in words, and no file."""
+    basis = basis_of(model)
+    require_in_scope(basis)
+    discretise(basis.model)  # a mechanism or a bad mesh is refused before any process starts
+    for_strength, for_service = combinations_of(basis)
+    work: list[Job] = [  # the longest first
+        *((serve, (basis, one, long)) for one in for_service for long in (False, True)),
+        *((judge_strength, (basis, one)) for one in for_strength),
+    ]
+    left = iter(run_all(work, jobs, on_run))
+    service = [judge_service(basis, one, next(left), next(left)) for one in for_service]
+    strength = list(left)
+    checks = [
+        *(found.check for found in strength),
+        *worst_of(check for found in (*strength, *service) for check in found.checks),
+        *detailing_checks(basis, strength),
+    ]
+    return Findings(basis, strength, service, checks)
