@@ -89,10 +89,10 @@ def bonded_ends(basis: Basis, model: AnalysisModel, layout: Layout) -> list[Bond
     """Those that are held by bond. `model` has the loads of one combination."""
     finder, ends = _Finder(basis, model, layout), dict[Tip, BondedEnd]()
     for index, (bar, detail) in enumerate(zip(model.bars, basis.bars, strict=True)):
-        for end, kind in enumerate(detail.ends):
-            tip = bar.points[-end]
+        for side, kind in enumerate(detail.ends):
+            tip = bar.points[-side]
             if kind in ("free", "hooked") and not (bar.stirrup or goes_into_support(model, tip)):
-                ends[index, end] = finder.end(index, np.array(tip), 1 - 2 * end, kind == "hooked")
+                ends[index, side] = finder.end(index, np.array(tip), 1 - 2 * side, kind == "hooked")
     for lap in laps_of(basis):
         end, other = ends.get(lap.tip), ends.get(lap.other)
         if end and other and (length := _bonded_length(model, lap, end, other)) is not None:

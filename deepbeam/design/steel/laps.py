@@ -6,7 +6,6 @@ count any close lap as its heavier bar.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
@@ -56,23 +55,17 @@ def laps_of(basis: Basis) -> Iterator[Lap]:
 
 
 class CloseLaps:
-    """The pairs of bars that have one close lap, and each run on beyond it."""
+    """The pairs of bars that take the room of one."""
 
     def __init__(self, basis: Basis) -> None:
-        bars, found = basis.model.bars, set[frozenset[Tip]]()
-        for lap in laps_of(basis):
-            reach = CLOSE * basis.bars[lap.tip[0]].diameter
-            shorter = min(
-                shapely.LineString(bars[i].points).length for i, _ in (lap.tip, lap.other)
-            )
-            if lap.apart <= reach and lap.length < shorter - reach:
-                found.add(frozenset((lap.tip, lap.other)))
-        pairs = Counter(tuple(sorted(bar for bar, _ in tips)) for tips in found)
-        self._pairs = [  # the lighter of each is last
-            sorted(pair, key=lambda bar: -bars[bar].area)
-            for pair in sorted(pairs)
-            if pairs[pair] == 1
-        ]
+        bars = basis.model.bars
+        pairs = {
+            tuple(sorted((lap.tip[0], lap.other[0])))
+            for lap in laps_of(basis)
+            if _is_close(basis, lap)
+        }
+        # The lighter of each is last.
+        self._pairs = [sorted(pair, key=lambda bar: -bars[bar].area) for pair in sorted(pairs)]
 
     def counted(self, bars: Ints) -> np.ndarray:
         """Of the bars at one section: all but the lighter of each lap."""
@@ -82,3 +75,17 @@ class CloseLaps:
                 left.remove(lighter)
                 used.add(heavier)
         return np.isin(bars, list(left))
+
+
+def _is_close(basis: Basis, lap: Lap) -> bool:
+    """Whether each bar has this tip beside the other bar, and its far tip clear of it."""
+    bars, reach = (
+        basis.model.bars,
+        CLOSE * max(basis.bars[i].diameter for i, _ in (lap.tip, lap.other)),
+    )
+    for (own, end), (other, _) in permutations((lap.tip, lap.other)):
+        tips = shapely.points([bars[own].points[-end], bars[own].points[end - 1]])
+        near, far = shapely.dwithin(tips, shapely.LineString(bars[other].points), reach)
+        if far or not near:
+            return False
+    return True

@@ -1,6 +1,13 @@
+from functools import cache
+
 import pytest
 
 import deepbeam
+from deepbeam.design.detailing.checks import detailing_checks
+from deepbeam.design.loading.combinations import combinations_of
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.records import Findings
+from deepbeam.design.strength.checks import judge_strength
 
 
 @pytest.fixture(scope="session")
@@ -53,3 +60,26 @@ def check():
         return max(found, key=lambda c: (not c["passed"], c["utilisation"] or 0))
 
     return worst
+
+
+@pytest.fixture(scope="session")
+def verified(slender):
+    """The slender beam's verification in a safety format, made once."""
+    return cache(
+        lambda name="stress field": slender.with_values({"design.safety_format": name}).verify(
+            jobs=1
+        )
+    )
+
+
+@pytest.fixture(scope="session")
+def without_service():
+    """The findings on a model's strength and detailing. Its runs in service would take longer."""
+
+    def findings(model):
+        basis = basis_of(model._whole)
+        strength = [judge_strength(basis, own) for own in combinations_of(basis)[0]]
+        checks = [check for own in strength for check in (own.check, *own.checks)]
+        return Findings(basis, strength, [], checks + detailing_checks(basis, strength))
+
+    return findings

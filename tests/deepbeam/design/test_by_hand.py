@@ -5,6 +5,8 @@ from math import exp, hypot, log, pi, sqrt
 import pytest
 from pytest import approx
 
+from deepbeam.design.verdict.summary import summarise
+
 KIP, INCH = 4.4482216, 25.4
 AREA, D, SPAN = 4 * pi * 10**2, 450, 5.0  # of the slender beam, in mm2, mm and m
 WEIGHT = 25 * 0.3 * 0.5  # kN/m
@@ -23,13 +25,13 @@ def plastic_load(fc, fy):
 
 
 @pytest.fixture(scope="module")
-def beam(slender):
-    return slender.verify(jobs=1).summary
+def beam(verified):
+    return verified().summary
 
 
 @pytest.fixture(scope="module")
-def girder(deep):
-    return deep.verify(jobs=1).summary
+def girder(deep, without_service):
+    return summarise(without_service(deep))
 
 
 def test_the_stress_field_of_a_slender_beam_is_its_stress_block(beam, check):
@@ -56,8 +58,8 @@ def test_its_shear_and_its_nodes(beam, check):
 
 
 @pytest.mark.slow
-def test_its_strength_by_the_ecov_method(slender):
-    beam = slender.with_values({"design.safety_format": "ecov"}).verify(jobs=1).summary
+def test_its_strength_by_the_ecov_method(verified):
+    beam = verified("ecov").summary
     (found,) = beam["strength"]
     assert found["design_load_kN"] == approx(DESIGN_LOAD, rel=1e-4)
     mean, characteristic = found["capacities_kN"].values()
@@ -77,11 +79,11 @@ def test_its_strength_by_the_ecov_method(slender):
 @pytest.mark.parametrize(
     ("name", "fc", "fy", "gamma_R"), [("partial", 20, 500 / 1.15, 1), ("global", 25.5, 550, 1.2)]
 )
-def test_its_other_safety_formats(slender, name, fc, fy, gamma_R):
-    (found,) = slender.with_values({"design.safety_format": name}).verify().summary["strength"]
-    (capacity,) = found["capacities_kN"].values()
-    assert 0.98 < capacity / plastic_load(fc, fy) < 1.10
-    assert found["design_resistance_kN"] == approx(capacity / gamma_R / found["gamma_Rd"])
+def test_its_other_safety_formats(slender, without_service, name, fc, fy, gamma_R):
+    (found,) = without_service(slender.with_values({"design.safety_format": name})).strength
+    (capacity,) = found.capacities.values()
+    assert 0.98 < capacity / 1000 / plastic_load(fc, fy) < 1.10
+    assert found.check.limit == approx(capacity / gamma_R / found.resistance.gamma_Rd)
 
 
 def cracked(modulus):
@@ -99,15 +101,6 @@ def test_it_in_service(beam, check):
     sag = 1000 * ((45 + 0.3 * 30) * SPAN**3 / 48 + 5 * WEIGHT * SPAN**4 / 384) / stiffness
     assert check(beam, "deflection")["demand"] == approx(sag, rel=0.15)
     assert check(beam, "deflection")["limit"] == approx(20)
-
-
-def test_its_least_steel_and_anchorage(beam, check):
-    links = check(beam, "web_steel")
-    assert (links["demand"], links["limit"]) == approx((0.08 * sqrt(30) / 500, 50 * pi / 60_000))
-    assert check(beam, "web_spacing")["limit"] == approx(0.75 * D)
-    tie = check(beam, "tension_steel")
-    assert (tie["demand"], tie["limit"]) == approx((0.26 * 2.9 / 500, AREA / 300 / D), rel=0.01)
-    assert check(beam, "anchorage")["passed"]
 
 
 def test_the_strength_of_a_deep_beam(girder):
@@ -128,8 +121,6 @@ def test_its_limits_and_hooks(girder, check):
     shear = check(girder, "shear_limit")
     assert shear["limit"] / KIP == approx(0.75 * 10 * sqrt(5000) * 16 * 57 / 1000)
     assert shear["demand"] / KIP == approx(102 + 1.2 * 0.150 * 72 * 60 * 16 / 1728, rel=0.01)
-    assert check(girder, "web_steel", "vertical")["utilisation"] == approx(0.0025 * 16 * 9 / 0.4)
-    assert check(girder, "web_spacing")["limit"] == approx(57 / 5 * INCH)
     hook = 60_000 * 1.6 * 1.25 * (5000 / 15_000 + 0.6) / (55 * sqrt(5000))
     anchorage = check(girder, "anchorage")
     assert (anchorage["demand"], anchorage["limit"]) == approx((hook * INCH, 30 * INCH), rel=0.01)

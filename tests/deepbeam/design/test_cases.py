@@ -5,18 +5,24 @@ from pathlib import Path
 import pytest
 
 import deepbeam
+from deepbeam.design.records import IN_SERVICE, worst
+from deepbeam.design.verdict.wording import kinds
+from deepbeam.design.verify import findings_of
 
 pytestmark = pytest.mark.slow
 CASES = Path(__file__).parents[2] / "cases/design"
 
 
-def verified(name, values=None):
-    model = deepbeam.Model.from_file(CASES / f"{name}.toml").with_values(values or {})
-    return model.verify(jobs=1).summary
+def case(name, values=None):
+    return deepbeam.Model.from_file(CASES / f"{name}.toml").with_values(values or {})
 
 
-def failed(summary):
-    return {check["kind"] for check in summary["checks"] if not check["passed"]}
+def failed(findings):
+    return {check.kind for check in findings.checks if not check.passed}
+
+
+def worst_of_kind(findings, kind):
+    return worst(check for check in findings.checks if check.kind == kind)
 
 
 @pytest.mark.parametrize(
@@ -31,9 +37,9 @@ def failed(summary):
     ],
 )
 def test_a_sound_member_passes(name, member, by_hand):
-    found = verified(name)
-    assert (failed(found), found["member"]) == (set(), member)
-    assert by_hand is None or 0.75 <= found["utilisation"] / by_hand <= 1.10
+    found = findings_of(case(name)._whole)
+    assert (failed(found), kinds(found.basis)) == (set(), member)
+    assert by_hand is None or 0.75 <= found.utilisation / by_hand <= 1.10
 
 
 @pytest.mark.parametrize(
@@ -49,10 +55,10 @@ def test_a_sound_member_passes(name, member, by_hand):
         ("plain_nib", "strength", None),
     ],
 )
-def test_a_weak_member_fails(name, kind, by_hand):
-    found = verified(name)
+def test_a_weak_member_fails(name, kind, by_hand, without_service):
+    found = without_service(case(name))
     assert {"strength", kind} <= failed(found)
-    assert by_hand is None or 0.75 <= found["utilisation"] / by_hand <= 1.10
+    assert by_hand is None or 0.75 <= found.utilisation / by_hand <= 1.10
 
 
 @pytest.mark.parametrize(
@@ -64,20 +70,23 @@ def test_a_weak_member_fails(name, kind, by_hand):
         ("short_tie", "support_steel", None),
     ],
 )
-def test_a_member_that_breaks_a_rule_fails(name, kind, by_hand, check):
-    found = verified(name)
+def test_a_member_that_breaks_a_rule_fails(name, kind, by_hand, without_service):
+    found = findings_of(case(name)._whole) if kind in IN_SERVICE else without_service(case(name))
     assert kind in failed(found)
-    assert by_hand is None or check(found, kind)["utilisation"] == pytest.approx(by_hand, rel=0.03)
+    assert by_hand is None or worst_of_kind(found, kind).utilisation == pytest.approx(
+        by_hand, rel=0.03
+    )
 
 
-def test_aci_caps_the_shear_in_a_corbel(check):
-    limit = check(verified("corbel_ok", {"design.code": "ACI 318-19"}), "shear_limit")["limit"]
-    assert limit == pytest.approx(0.75 * (3.31 + 0.08 * 40) * 400 * 450 / 1000, rel=1e-3)
+def test_aci_caps_the_shear_in_a_corbel(without_service):
+    found = without_service(case("corbel_ok", {"design.code": "ACI 318-19"}))
+    by_hand = 0.75 * (3.31 + 0.08 * 40) * 400 * 450
+    assert worst_of_kind(found, "shear_limit").limit == pytest.approx(by_hand, rel=1e-3)
 
 
 @pytest.mark.parametrize(
     ("name", "kind"),
     [("cap_token", "cantilever"), ("bearing_plate", "bearing"), ("butt_joint", "lap")],
 )
-def test_an_assessment_fails_them_too(name, kind):
-    assert kind in failed(verified(name, {"design.safety_format": "partial"}))
+def test_an_assessment_fails_them_too(name, kind, without_service):
+    assert kind in failed(without_service(case(name, {"design.safety_format": "partial"})))

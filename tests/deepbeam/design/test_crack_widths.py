@@ -16,12 +16,16 @@ MODULAR = 200_000 / ec2.Ecm(38)
 TERMS = ("short", "long")
 
 
-def widest(model):
-    """By the term, and the name of the steel."""
+def in_service(model):
     basis = basis_of(model._whole)
     combination = combinations_of(basis)[1][-1]
     solved = (serve(basis, combination, long_term) for long_term in (False, True))
-    service, found = judge_service(basis, combination, *solved), {}
+    return judge_service(basis, combination, *solved)
+
+
+def widest(service):
+    """By the term, and the name of the steel."""
+    found = {}
     for term, lines in zip(TERMS, (service.short_term, service.long_term), strict=True):
         for along in lines:
             found[term, along.name] = max(found.get((term, along.name), 0), along.width.max())
@@ -52,15 +56,17 @@ def tie(stress):
 
 @pytest.mark.parametrize("stress", [pytest.param(220, marks=pytest.mark.slow), 340])
 def test_a_tie(stress):
-    found = widest(tie(stress))
+    found = widest(in_service(tie(stress)))
     for term in TERMS:
         expected = eurocode(stress, 804 / 200**2, 42, 16, ec2.k2(1), term)
         assert found[term, "tie"] == approx(expected, rel=0.25)
 
 
 @pytest.mark.parametrize("dead", [45, pytest.param(90, marks=pytest.mark.slow)])
-def test_a_slender_beam(slender, dead):
-    found, area = widest(slender.with_values({"loads.1.force": dead})), 400 * pi
+def test_a_slender_beam(slender, verified, dead):
+    heavier = slender.with_values({"loads.1.force": dead})
+    service = verified()._findings.service[-1] if dead == 45 else in_service(heavier)
+    found, area = widest(service), 400 * pi
     for term, live, creep in (("short", 30, 0), ("long", 0.3 * 30, 2.5)):
         steel = MODULAR * (1 + creep) * area
         x = (sqrt(steel**2 + 600 * steel * 450) - steel) / 300
@@ -76,6 +82,8 @@ def test_widths_hold_when_the_mesh_is_halved(name, size, slender, examples):
     """Those of hairlines, where a web is only starting to crack, do not."""
     girder = deepbeam.Model.from_file(examples / "verified_girder.toml")
     model = {"tie": tie(340), "slender": slender, "girder": girder}[name]
-    coarse, fine = (widest(model.with_values({"mesh.size": own})) for own in (size, size / 2))
+    coarse, fine = (
+        widest(in_service(model.with_values({"mesh.size": own}))) for own in (size, size / 2)
+    )
     assert max(coarse.values()) > 0.15
     assert fine == approx(coarse, rel=0.1, abs=0.015)

@@ -3,10 +3,6 @@
 import pytest
 
 import deepbeam
-from deepbeam.design.detailing.checks import detailing_checks
-from deepbeam.design.loading.combinations import combinations_of
-from deepbeam.design.member.reading import basis_of
-from deepbeam.design.strength.checks import judge_strength
 
 EN = dict(units="SI", design=dict(code="EN 1992-1-1"), concrete=dict(fck=30))
 ACI = dict(units="US", design=dict(code="ACI 318-19"), concrete=dict(fck=4000))
@@ -151,10 +147,10 @@ MEMBERS = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", MEMBERS)
-def test_a_sound_member_breaks_no_rule(name):
-    basis = basis_of(deepbeam.Model(**MEMBERS[name])._whole)
-    strength = [judge_strength(basis, own) for own in combinations_of(basis)[0]]
-    checks = detailing_checks(basis, strength)
-    assert all(own.field for own in strength)
+def test_a_sound_member_breaks_no_rule(name, without_service):
+    found = without_service(deepbeam.Model(**MEMBERS[name]))
+    of_strength = {check.kind for own in found.strength for check in (own.check, *own.checks)}
+    checks = [check for check in found.checks if check.kind not in of_strength]
+    assert all(own.field for own in found.strength)
     assert {"cover"} < {check.kind for check in checks}
     assert [check for check in checks if not check.passed] == []

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.figure import Figure
 from pytest import approx
 
 import deepbeam
@@ -20,7 +22,8 @@ from deepbeam.report.verification import loading, member
 from deepbeam.verification import Verification
 from deepbeam.views import style
 from deepbeam.views.charts.verification.arrangement import draw_arrangement
-from deepbeam.views.charts.verification.elevation import COLOURS
+from deepbeam.views.charts.verification.elevation import COLOURS, Elevation
+from deepbeam.views.page.layout import Viewport
 from deepbeam.views.paper.sheet import PLAIN
 
 NAME = '</style><b>"G1" $x$'
@@ -148,6 +151,7 @@ def test_every_check_is_printed_with_its_clause(findings, page):
 
 def test_the_page_is_one_file_in_which_names_stay_text(page):
     assert "<b>" not in page and page.count("</style>") == 1 and NAME in words(page)
+    assert "<img" in page and "Table 21.2.1" in page and "not design values" not in page
     assert all(link.startswith("data:") for link in re.findall(r'(?:src|href)="([^"]*)', page))
 
 
@@ -175,6 +179,22 @@ def test_a_tie_has_the_colour_of_its_utilisation(findings, used, colour):
     assert ("over 1" in axes.get_legend_handles_labels()[1]) == (used > 1)
 
 
+def test_a_reaction_is_not_written_on_a_dapped_end(slender):
+    outline = [(200, 0), (5600, 0), (5600, 900), (0, 900), (0, 600), (200, 600)]
+    values = {"beam": dict(outline=outline, width=300), "supports.1": dict(x=100, pad=100)}
+    model = basis(slender.with_values(values | {"bars.1.from": 230})).model
+    axes = Figure(figsize=(7.5, 3)).subplots()
+    elevation = Elevation(axes, model, Viewport(np.zeros(2), np.array([5600, 900]), 10, 250, 650))
+    elevation.supports(model, ["↑ 1234 kN", ""])
+    elevation.finish()
+    axes.figure.draw_without_rendering()
+    (label,) = axes.texts
+    box = label.get_window_extent().transformed(axes.transData.inverted())
+    assert box.x0 < 100 < box.x1 and not shapely.Polygon(outline).intersects(
+        shapely.box(*box.extents)
+    )
+
+
 def test_the_colours_keep_their_order_in_black_and_white():
     grey = np.array([to_rgb(colour) for colour in COLOURS]) @ [0.299, 0.587, 0.114]
     assert (np.diff(grey) < -0.07).all()
@@ -189,8 +209,8 @@ def test_a_stalled_run_still_has_a_page(findings, tmp_path):
 
 
 @pytest.mark.slow
-def test_a_fib_format_keeps_its_capacities_and_formulas(slender, tmp_path):
-    found = slender.with_values({"design.safety_format": "ecov"}).verify(jobs=1)
+def test_a_fib_format_keeps_its_capacities_and_formulas(verified, tmp_path):
+    found = verified("ecov")
     text, strength = words(saved(found._findings, tmp_path)), found.summary["strength"][0]
     for value in strength["capacities_kN"].values():
         assert f"{value:.4g}" in text

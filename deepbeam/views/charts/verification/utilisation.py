@@ -46,6 +46,7 @@ def draw_utilisation(findings: Findings, sheet: Sheet = PLAIN) -> Figure:
         if sheet.title:
             elevation.axes.set_title(title, fontsize=8.5, parse_math=False)
         panels.legend(elevation.axes, place="below")
+    service.axes.set_xlim(strength.axes.get_xlim())  # one scale, whatever room the labels took
     return panels.finish()
 
 
