@@ -79,10 +79,8 @@ class CloseLaps:
 
 def _is_close(basis: Basis, lap: Lap) -> bool:
     """Whether each bar has this tip beside the other bar, and its far tip clear of it."""
-    bars, reach = (
-        basis.model.bars,
-        CLOSE * max(basis.bars[i].diameter for i, _ in (lap.tip, lap.other)),
-    )
+    bars = basis.model.bars
+    reach = CLOSE * max(basis.bars[bar].diameter for bar, _ in (lap.tip, lap.other))
     for (own, end), (other, _) in permutations((lap.tip, lap.other)):
         tips = shapely.points([bars[own].points[-end], bars[own].points[end - 1]])
         near, far = shapely.dwithin(tips, shapely.LineString(bars[other].points), reach)

@@ -19,7 +19,7 @@ def with_ranking(findings: Findings, jobs: int | None) -> Findings:
     model, resistance = basis.model, weakest.check.limit
     if not resistance:
         return findings
-    masses: dict[str, float] = dict.fromkeys((own.name for own in model.bars), 0.0)
+    masses = {bar.name: 0.0 for bar in model.bars}  # equal gains keep this order
     for item in schedule_of(basis):
         masses[item.name] = masses.get(item.name, 0.0) + item.mass
     trials = (replace(basis, model=_with_more(model, name)) for name in masses)

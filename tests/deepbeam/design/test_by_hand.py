@@ -5,8 +5,6 @@ from math import exp, hypot, log, pi, sqrt
 import pytest
 from pytest import approx
 
-from deepbeam.design.verdict.summary import summarise
-
 KIP, INCH = 4.4482216, 25.4
 AREA, D, SPAN = 4 * pi * 10**2, 450, 5.0  # of the slender beam, in mm2, mm and m
 WEIGHT = 25 * 0.3 * 0.5  # kN/m
@@ -30,8 +28,8 @@ def beam(verified):
 
 
 @pytest.fixture(scope="module")
-def girder(deep, without_service):
-    return summarise(without_service(deep))
+def girder(deep):
+    return deep.verify(jobs=1).summary
 
 
 def test_the_stress_field_of_a_slender_beam_is_its_stress_block(beam, check):
