@@ -153,14 +153,15 @@ class Model:
         again with more of each bar, to find where steel helps most. `on_run(finished, total)` is
         called as the runs of the load combinations end.
         """
-        from deepbeam.design.assessment import assess
-        from deepbeam.design.basis import basis_of
+        from deepbeam.design.strength.ranking import with_ranking
+        from deepbeam.design.verify import findings_of
         from deepbeam.verification import Verification
 
         if jobs is not None and (not isinstance(jobs, Integral) or jobs < 1):
             raise InputError(f"jobs is {jobs!r}. Give 1 or more, or omit it to use every core.")
         with naming(self._source):
-            return Verification(assess(basis_of(self._whole), jobs, rank_steel, on_run))
+            findings = findings_of(self._whole, jobs, on_run)
+            return Verification(with_ranking(findings, jobs) if rank_steel else findings)
 
     def modes(self, count: int = 6) -> Modes:
         """Find the first `count` natural modes of vibration of the uncracked member."""

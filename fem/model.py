@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -222,6 +223,20 @@ class AnalysisModel:
 
     def concrete_of(self, region: int) -> Concrete:
         return self.concretes[max(region, 0)]
+
+    def with_materials(
+        self,
+        concrete: Callable[[Concrete], Concrete],
+        steel: Callable[[Steel], Steel] = lambda same: same,
+    ) -> AnalysisModel:
+        """A copy in which each concrete and each steel is changed."""
+        return replace(
+            self,
+            concrete=concrete(self.concrete),
+            zones=tuple(replace(zone, concrete=concrete(zone.concrete)) for zone in self.zones),
+            bars=tuple(replace(bar, steel=steel(bar.steel)) for bar in self.bars),
+            web_steel=tuple(replace(web, steel=steel(web.steel)) for web in self.web_steel),
+        )
 
     def concrete_property(self, name: str, regions: Ints) -> Floats:
         """In each of these regions. A plate is given the body's."""

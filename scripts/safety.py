@@ -15,10 +15,12 @@ from pathlib import Path
 import numpy as np
 
 from deepbeam import Model
-from deepbeam.design.basis import Basis, basis_of, fck_of, fyk_of
-from deepbeam.design.codes import ACI, EUROCODE, STRESS_FIELD, least_stirrups
-from deepbeam.design.combinations import Combination
-from deepbeam.design.strength.resistance import judge_strength
+from deepbeam.design.codes.materials import fck_of, fyk_of, least_stirrups
+from deepbeam.design.codes.rules import ACI, EUROCODE, STRESS_FIELD
+from deepbeam.design.loading.combinations import Combination
+from deepbeam.design.member.basis import Basis
+from deepbeam.design.member.reading import basis_of
+from deepbeam.design.strength.checks import judge_strength
 from deepbeam.modelfile.grades import STEEL_MARGIN, characteristic_fc
 from deepbeam.parallel import run_all
 from deepbeam.tables.entries import entries_of

@@ -131,13 +131,7 @@ def _strengthened(model: AnalysisModel, time_to_yield: float) -> AnalysisModel:
         plateau = max(given.hardening_strain, fy / given.E)
         return replace(given, fy=fy, fu=max(fy, fu), hardening_strain=plateau)
 
-    return replace(
-        model,
-        concrete=concrete(model.concrete),
-        zones=tuple(replace(zone, concrete=concrete(zone.concrete)) for zone in model.zones),
-        bars=tuple(replace(bar, steel=steel(bar.steel)) for bar in model.bars),
-        web_steel=tuple(replace(web, steel=steel(web.steel)) for web in model.web_steel),
-    )
+    return model.with_materials(concrete, steel)
 
 
 def _has_yielded(solution: Solution, step: int) -> bool:
