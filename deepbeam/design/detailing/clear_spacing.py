@@ -37,7 +37,7 @@ def clear_spacing_checks(basis: Basis, laps: CloseLaps) -> Iterator[Check]:
             continue
         for xy, way in _places(basis, index):
             cut = cuts.cut(xy, way, SAME_WAY)
-            kept = (sizes[cut.bars] > 0) & ~cuts.is_stirrup[cut.bars] & laps.counted(cut.bars)
+            kept = (sizes[cut.bars] > 0) & ~cuts.is_stirrup[cut.bars] & laps.counted(cut)
             others, offsets = cut.bars[kept], cut.offsets[kept]
             if index not in others:
                 continue

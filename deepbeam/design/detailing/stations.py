@@ -102,7 +102,7 @@ class Stations:
         section = section if station is None else replace(section, station=station)
         cut = self.cuts.cut(np.array(section.at()), AXES[section.along], STEEPEST)
         inside = section.depth / 2 + (1 - 2 * side) * cut.offsets * cut.normal[1 - section.along]
-        kept = (inside >= 0) & (inside <= section.depth) & self.laps.counted(cut.bars)
+        kept = (inside >= 0) & (inside <= section.depth) & self.laps.counted(cut)
         return Crossing(
             cut.bars[kept], (self.cuts.area[cut.bars] * cut.cosines)[kept], inside[kept]
         )

@@ -16,8 +16,7 @@ import shapely
 
 from deepbeam.design.member.basis import Basis
 from deepbeam.design.steel.groups import LAYER_GAP
-from deepbeam_base.arrays import Ints
-from fem.member.cuts import PARALLEL
+from fem.member.cuts import PARALLEL, Cut
 from mesh.cells import cross
 
 LONGEST_LAP = 150.0  # diameters: bars that overlap further are only curtailed beside each other
@@ -67,20 +66,27 @@ class CloseLaps:
         # The lighter of each is last.
         self._pairs = [sorted(pair, key=lambda bar: -bars[bar].area) for pair in sorted(pairs)]
 
-    def counted(self, bars: Ints) -> np.ndarray:
-        """Of the bars at one section: all but the lighter of each lap."""
-        left, used = set(bars.tolist()), set[int]()
-        for heavier, lighter in self._pairs:
-            if {heavier, lighter} <= left - used:
-                left.remove(lighter)
-                used.add(heavier)
-        return np.isin(bars, list(left))
+        self._reach = [_reach(basis, *pair) for pair in self._pairs]
+
+    def counted(self, cut: Cut) -> np.ndarray:
+        """Of the bars that it crosses: all but the lighter of two that lap there."""
+        kept, used = np.ones(len(cut.bars), bool), np.zeros(len(cut.bars), bool)
+        for (heavier, lighter), reach in zip(self._pairs, self._reach, strict=True):
+            beside = np.abs(cut.offsets[:, None] - cut.offsets) * cut.cosines <= reach + 1e-6
+            pairs = np.outer((cut.bars == heavier) & ~used, (cut.bars == lighter) & ~used) & beside
+            kept &= ~pairs.any(axis=0)
+            used |= pairs.any(axis=0) | pairs.any(axis=1)
+        return kept
+
+
+def _reach(basis: Basis, *bars: int) -> float:
+    return CLOSE * max(basis.bars[bar].diameter for bar in bars)
 
 
 def _is_close(basis: Basis, lap: Lap) -> bool:
     """Whether each bar has this tip beside the other bar, and its far tip clear of it."""
     bars = basis.model.bars
-    reach = CLOSE * max(basis.bars[bar].diameter for bar, _ in (lap.tip, lap.other))
+    reach = _reach(basis, lap.tip[0], lap.other[0])
     for (own, end), (other, _) in permutations((lap.tip, lap.other)):
         tips = shapely.points([bars[own].points[-end], bars[own].points[end - 1]])
         near, far = shapely.dwithin(tips, shapely.LineString(bars[other].points), reach)

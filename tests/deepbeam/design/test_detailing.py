@@ -271,3 +271,10 @@ def test_a_wall():
     for times, ratio in ((0.98, 0.002), (1.02, 0.0025)):
         found = detail(wall, {"design": ACI}, ((-1, times * half / 3),), pull=1.7237 * 400e3)
         assert found["web_steel", "horizontal"].demand == approx(ratio)
+
+
+def test_bars_whose_legs_lap_at_one_end_both_count_in_the_span(slender):
+    bottom = dict(count=5, diameter=25, points=[[60, 350], [60, 60], [5500, 60]], **B500)
+    top = dict(count=12, diameter=16, points=[[60, 150], [60, 440], [5500, 440]], **B500)
+    found = detail(slender, {"bars": [bottom, top]}, SAGGING)
+    assert "fit" in failing(found)  # 12 x 16 mm, with gaps of 20 mm or more, are wider than 300 mm
