@@ -11,6 +11,7 @@ import deepbeam
 from deepbeam.design.detailing.checks import detailing_checks
 from deepbeam.design.field import Forces
 from deepbeam.design.member.reading import basis_of
+from deepbeam.design.steel.laps import CloseLaps
 
 KIP, INCH = 4448.2216, 25.4
 EN, ACI = dict(code="EN 1992-1-1"), dict(code="ACI 318-19")
@@ -274,7 +275,9 @@ def test_a_wall():
 
 
 def test_bars_whose_legs_lap_at_one_end_both_count_in_the_span(slender):
-    bottom = dict(count=5, diameter=25, points=[[60, 350], [60, 60], [5500, 60]], **B500)
+    bottom = dict(count=4, diameter=28, points=[[60, 350], [60, 60], [5500, 60]], **B500)
     top = dict(count=12, diameter=16, points=[[60, 150], [60, 440], [5500, 440]], **B500)
-    found = detail(slender, {"bars": [bottom, top]}, SAGGING)
-    assert "fit" in failing(found)  # 12 x 16 mm, with gaps of 20 mm or more, are wider than 300 mm
+    basis = basis_of(slender.with_values({"bars": [bottom, top]})._whole)
+    for place, way, counted in (((2850, 250), (1, 0), [0, 1]), ((60, 250), (0, 1), [0])):
+        cut = basis.member.through_concrete.cut(np.array(place), np.array(way))
+        assert [bar for bar in cut.bars[CloseLaps(basis).counted(cut)] if bar < 2] == counted
