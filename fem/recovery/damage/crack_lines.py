@@ -1,71 +1,72 @@
-"""Draws cracks as a laboratory does: at each load stage, extend the old lines, then add new ones.
-
-A smeared crack turns with the stress and a real one cannot, so a line once drawn stays put.
-"""
+"""Draws lines along the ridges of a field of crack opening, the widest crack first."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, sparse
 
-from deepbeam_base.arrays import Floats, Ints
+from deepbeam_base.arrays import Floats
 from fem.recovery.crack_kinds import HAIRLINE
 from fem.recovery.raster import Neighbours, Raster, heading, sample
 from fem.recovery.solved_member import SolvedMember
 
-BLUR = 0.55  # elements: just enough to hide the staircase of an inclined band
+BLUR = 1 / 3  # of the spacing: just enough to hide the staircase of an inclined band
 SPACING_IN_ELEMENTS = 1.8  # the mesh cannot tell two cracks apart that are nearer than this
 SPACING_IN_DEPTH = 0.16  # and where cracking is spread evenly, one line stands for this much
+PIXELS = 5  # in one spacing, so that a finer mesh is traced in the same strides
 RIDGE = 0.85  # a new line starts where the opening is at least this part of that on either side
 TIP = 0.04  # of the opening where it starts: a line ends, for now, below this
 PARALLEL = np.cos(np.radians(35))  # lines closer than this in direction stand for the same crack
 KINK = np.cos(np.radians(50))  # a line ends where the cracks turn away by more
 CUTS_ACROSS = 0.2  # mm: a finer crack stops where it meets an older one
+FOOT = 2.5  # a line ends beside a band that is this many times as open, half a spacing off
 RIDGE_PULL = 0.5  # the most that a line is drawn sideways, per length, towards the ridge
 
 
 @dataclass
 class Line:
     places: list[complex]
-    stages: list[int]  # the step at which each place was drawn
+    periods: list[int]  # from which each place counts
 
 
 class CrackLines:
     def __init__(self, member: SolvedMember) -> None:
-        self.member = member
-        size, depth = member.element_size, member.cracked_depth
-        self.raster = Raster(member, max(size / 2, depth / 60))
+        size = member.element_size
+        spacing = max(SPACING_IN_ELEMENTS * size, SPACING_IN_DEPTH * member.cracked_depth)
+        self.raster = Raster(member, spacing / PIXELS)
         pixel = self.raster.pixel
-        self.spacing = max(SPACING_IN_ELEMENTS * size, SPACING_IN_DEPTH * depth) / pixel
+        self.spacing = spacing / pixel
         self.lines: list[Line] = []
         self._drawn = Neighbours(self.spacing)
-        self._blur = max(BLUR * size / pixel, self.spacing / 4)
+        self._blur = self.spacing * BLUR
         at = (member.layout.point_xy - self.raster.origin) / pixel
         at = np.clip(at, 0, np.subtract(self.raster.shape, 1.001))  # plates lie outside
         corner, part = at.astype(int), at % 1
         offsets = np.array([[0, 0], [0, 1], [1, 0], [1, 1]])
-        self._pixels = (corner[:, None] + offsets) @ [self.raster.shape[1], 1]
-        self._shares = np.where(offsets, part[:, None], 1 - part[:, None]).prod(axis=2)
-        concrete = np.flatnonzero(member.point_region >= 0)
-        self._cover = np.maximum(self._spread(concrete, member.point_area[concrete]), 1e-9)
+        pixels = (corner[:, None] + offsets) @ [self.raster.shape[1], 1]
+        shares = np.where(offsets, part[:, None], 1 - part[:, None]).prod(axis=2)
+        shares *= (member.point_area * (member.point_region >= 0))[:, None]
+        # (pixels, points): the area of each point's concrete that falls to each pixel.
+        self.areas = sparse.csc_array(
+            (shares.ravel(), pixels.ravel(), 4 * np.arange(len(at) + 1)),
+            shape=(len(self.raster.xy), len(at)),
+        )
+        self._cover = np.maximum(self._blurred(np.ones(len(at))), 1e-9)
 
-    def _spread(self, points: Ints, amounts: Floats) -> Floats:
-        weights = (self._shares[points] * amounts[:, None]).ravel()
-        grid = np.bincount(self._pixels[points].ravel(), weights, len(self.raster.xy))
-        return ndimage.gaussian_filter(grid.reshape(self.raster.shape), self._blur, mode="constant")
+    def _blurred(self, values: np.ndarray) -> np.ndarray:
+        grid = (self.areas @ values).reshape(self.raster.shape)
+        return ndimage.gaussian_filter(grid, self._blur, mode="constant")
 
-    def mark(self, step: int) -> None:
-        member, frame = self.member, self.member.frame(step)
-        points = np.flatnonzero(frame.crack_width > 0)
-        opening = member.crack_strain(frame, points) * member.point_area[points]
-        angle = 2 * frame.crack_angle[points]
-        # Its size is the width of a crack that gathers one spacing of this strain.
-        field = -self._spread(points, opening * np.cos(angle))
-        field = field - 1j * self._spread(points, opening * np.sin(angle))
-        field *= self.spacing * self.raster.pixel / self._cover
-        self._grid, self._step = field.tolist(), step
+    def field(self, strain: np.ndarray) -> np.ndarray:
+        """From the crack strain at each point, times exp(2i angle) of its crack. Its size is the
+        width of a crack that gathers one spacing of that strain."""
+        return self._blurred(strain) * self.spacing * self.raster.pixel / self._cover
+
+    def mark(self, field: np.ndarray, period: int) -> None:
+        """Extend the old lines, then add new ones."""
+        self._grid, self._period = field.tolist(), period
         for index, line in enumerate(self.lines):
             self._grow(index, line, max(abs(sample(self._grid, p)) for p in line.places[::3]))
         for seed in self._seeds(field):
@@ -100,7 +101,7 @@ class CrackLines:
         back, ahead = (self._follow(index, seed, way, width) for way in (-direction, direction))
         places = [*back[::-1], seed, *ahead]
         if len(places) > max(self.spacing, 3):
-            self.lines.append(Line(places, [self._step] * len(places)))
+            self.lines.append(Line(places, [self._period] * len(places)))
             self._note(index, places)
 
     def _grow(self, index: int, line: Line, width: float) -> None:
@@ -109,7 +110,7 @@ class CrackLines:
             added = self._follow(index, tip, direction / abs(direction), width)
             self._note(index, [tip, *added])
             line.places = [*line.places, *added][::-1]
-            line.stages = [*line.stages, *[self._step] * len(added)][::-1]
+            line.periods = [*line.periods, *[self._period] * len(added)][::-1]
 
     def _note(self, index: int, places: list[complex]) -> None:
         if len(places) > 1:
@@ -125,15 +126,16 @@ class CrackLines:
         while self.raster.holds(place) and len(path) < sum(self.raster.shape):
             here = sample(grid, place + direction)
             onward = heading(here, direction)
+            aside = 0.5j * onward * self.spacing
+            left, right = (abs(sample(grid, place + onward + way)) for way in (aside, -aside))
             if (
-                abs(here) < least
+                abs(here) < max(least, left / FOOT, right / FOOT)
                 or (onward / direction).real < KINK
                 or (onward / first).real < -0.2
             ):
                 break
-            aside = 1j * onward * self._blur
-            left, right = (abs(sample(grid, place + onward + way)) for way in (aside, -aside))
-            onward *= 1 + 1j * RIDGE_PULL * max(-1, min(2 * (left - right) / (left + right), 1))
+            if left + right < 2 * abs(here):  # on its own ridge, not on the flank of another
+                onward *= 1 + 1j * RIDGE_PULL * max(-1, min(2 * (left - right) / (left + right), 1))
             direction = onward / abs(onward) + direction
             direction /= abs(direction)
             place += direction

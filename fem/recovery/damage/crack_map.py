@@ -1,24 +1,26 @@
-"""The crack map: lines drawn once for the whole run, and their widths at every step."""
+"""The crack map: lines drawn once for the whole run, and their widths at every step.
+
+A smeared band shifts and turns as the load rises, so lines drawn step by step would flank it in the
+end, and share its opening. They are therefore drawn with hindsight, on the largest opening up to
+the peak, and each step shows as much of them as has opened by then.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 import shapely
-from scipy import ndimage, sparse
-from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
 from fem.recovery.crack_kinds import HAIRLINE, crack_kind
 from fem.recovery.damage.crack_lines import CrackLines, Line
+from fem.recovery.damage.crack_widths import CrackWidths
 from fem.recovery.history import first_reaching
+from fem.recovery.raster import Raster
 from fem.recovery.records import Crack
 from fem.recovery.solved_member import SolvedMember
-
-STAGES = 12  # at which lines are drawn up to the peak; widths are read at every step
-CANDIDATES = 12  # places on lines among which a cracked point chooses its own
-MISALIGNED = np.radians(30)  # in that choice, this angle weighs as much as one spacing
 
 
 @dataclass(frozen=True)
@@ -31,70 +33,35 @@ class _Track:
 class CrackMap:
     def __init__(self, member: SolvedMember) -> None:
         self.member, self._tracks = member, list[_Track]()
-        stages = _stages(member)
-        if not stages:
+        periods = _periods(member)
+        strains, largest = zip(*(_crack_strains(member, steps) for steps in periods), strict=True)
+        if not np.any(largest):
             return
         drawing = CrackLines(member)
-        for step in stages:
-            drawing.mark(step)
-        self._spacing = drawing.spacing * drawing.raster.pixel
-        lines = [part for line in drawing.lines if (part := _in_concrete(drawing, line))]
+        fields = [drawing.field(strain) for strain in largest]
+        drawing.mark(fields[[member.default_step in steps for steps in periods].index(True)], 0)
+        for period, steps in enumerate(periods):
+            if member.default_step not in steps:
+                drawing.mark(fields[period], period)
+        lines = [part for line in drawing.lines if (part := _in_concrete(drawing.raster, line))]
         if not lines:
             return
         self._xy = np.vstack([xy for xy, _ in lines])
-        self._drawn = np.concatenate([drawn for _, drawn in lines])
-        runs = np.vstack([np.gradient(xy, axis=0) for xy, _ in lines])
-        self._angle, self._length = np.arctan2(runs[:, 1], runs[:, 0]), np.hypot(*runs.T)
+        drawn = np.concatenate([drawn for _, drawn in lines])
+        bounds = np.cumsum([0, *(len(xy) for xy, _ in lines)])
+        rows = [slice(*bounds[index : index + 2]) for index in range(len(lines))]
+        sharing = CrackWidths(drawing, self._xy, rows)
+        self._angle = sharing.angle
         # The ends of a line lie on the faces, so its local axis is taken a little way in.
         inward = np.vstack([xy[np.clip(np.arange(len(xy)), 1, len(xy) - 2)] for xy, _ in lines])
         self._slope = member.axes.slopes(inward, self._angle).max(axis=0)
-        bounds = np.cumsum([0, *(len(xy) for xy, _ in lines)])
-        rows = [slice(*bounds[index : index + 2]) for index in range(len(lines))]
-        self._widths = self._gather(stages)
-        for own in rows:
-            self._widths[:, own] = self._evened(own, drawing.spacing / 2)
-        self._widest = np.maximum.accumulate(self._widths)
+        self._widths, local = np.hstack(
+            [sharing.read(strains[k], fields[k], drawn <= k) for k in range(len(periods))]
+        )
+        # A line does not show in concrete that is still sound, whatever has opened beside it.
+        self._widest = np.maximum.accumulate(np.minimum(self._widths, 2 * local))
         tracks = (self._track(own) for own in rows)
         self._tracks = sorted((t for t in tracks if t), key=lambda t: (t.first, round(t.load, 3)))
-
-    def _gather(self, stages: list[int]) -> Floats:
-        """(steps, places): the opening of the concrete round each place, as an area."""
-        member = self.member
-        opening = np.zeros((len(member.steps), len(self._xy)))
-        tree, stage = KDTree(self._xy), -1
-        ranks = list(range(1, CANDIDATES + 1))
-        distance, near = tree.query(
-            member.layout.point_xy, ranks, distance_upper_bound=2 * self._spacing
-        )
-        near = np.minimum(near, len(self._xy) - 1)
-        for row, step in zip(opening, member.steps, strict=True):
-            if step > stage:
-                stage = next((later for later in stages if later >= step), step)
-                owners = self._owners(stage, distance, near)
-            frame = member.frame(step)
-            points = np.flatnonzero(frame.crack_width > 0)
-            amounts = np.zeros(len(near))
-            amounts[points] = member.crack_strain(frame, points) * member.point_area[points]
-            row[:] = owners @ amounts
-        return opening
-
-    def _owners(self, stage: int, distance: Floats, near: Ints) -> sparse.csr_array:
-        """Gives each point to the nearest place, of those drawn so far, that runs its way."""
-        frame = self.member.frame(stage)
-        points = np.flatnonzero(frame.crushing + frame.crack_width > 0)
-        near = near[points]
-        skew = np.cos(self._angle[near] - frame.crack_angle[points, None]) / np.sin(MISALIGNED)
-        cost = (distance[points] / self._spacing) ** 2 + skew**2
-        cost[self._drawn[near] > stage] = np.inf
-        owned = np.isfinite(cost.min(axis=1))
-        owner = near[np.arange(len(near)), cost.argmin(axis=1)]
-        entries = np.ones(owned.sum()), (owner[owned], points[owned])
-        return sparse.csr_array(entries, shape=(len(self._xy), len(distance)))
-
-    def _evened(self, rows: slice, blur: float) -> Floats:
-        """Opening per length, smoothed along the line, since each point goes to one place."""
-        opening = ndimage.gaussian_filter1d(self._widths[:, rows], blur, axis=1)
-        return opening / ndimage.gaussian_filter1d(self._length[rows], blur)
 
     def _track(self, rows: slice) -> _Track | None:
         seen = first_reaching(self.member.solution, self._widest[:, rows].max(axis=1), HAIRLINE)
@@ -118,30 +85,36 @@ class CrackMap:
         return found
 
 
-def _stages(member: SolvedMember) -> list[int]:
-    """Steps between which the total opening grows by equal factors, with the peak and the last."""
-    stored, steps = member.solution.stored, np.array(member.steps)
-    total = np.maximum.accumulate([stored[step].crack_width.sum(dtype=float) for step in steps])
-    shows = np.array([stored[step].crack_width.max() > HAIRLINE / 2 for step in steps])
-    if not shows.any():
-        return []
-    least = total[shows.argmax()]
-    levels = np.geomspace(least, max(total[steps == member.default_step][0], least), STAGES)
-    chosen = steps[np.minimum(np.searchsorted(total, levels * (1 - 1e-9)), len(steps) - 1)]
-    falling = (member.default_step + member.steps[-1]) // 2
-    after = steps[np.searchsorted(steps, falling)]
-    return sorted({*chosen.tolist(), member.default_step, int(after), member.steps[-1]})
+def _periods(member: SolvedMember) -> list[list[int]]:
+    """The steps, split at the peak and between stages of loading: other cracks may open then."""
+    stage = member.solution.curve.stage
+    groups = groupby(member.steps, lambda step: (stage[step], step > member.default_step))
+    return [list(steps) for _, steps in groups]
 
 
-def _in_concrete(drawing: CrackLines, line: Line) -> tuple[Floats, Ints] | None:
-    """The line with any overrun drawn back to the face, and the step at which each place came."""
-    xy, outline = drawing.raster.to_xy(line.places), drawing.raster.outline
-    inside = shapely.intersects_xy(outline, *xy.T)
+def _crack_strains(member: SolvedMember, steps: list[int]) -> tuple[np.ndarray, np.ndarray]:
+    """(steps, points); and each point's largest, times exp(2i angle) of its crack at that time."""
+    strains = np.zeros((len(steps), len(member.point_area)), np.float32)
+    largest, normal = np.zeros((2, len(member.point_area)))
+    for strain, step in zip(strains, steps, strict=True):
+        frame = member.frame(step)
+        points = np.flatnonzero(frame.crack_width > 0)
+        strain[points] = member.crack_strain(frame, points)
+        np.copyto(normal, frame.crack_angle, where=strain > largest)
+        np.maximum(largest, strain, out=largest)
+    return strains, -largest * np.exp(2j * normal)
+
+
+def _in_concrete(raster: Raster, line: Line) -> tuple[Floats, Ints] | None:
+    """The line, smoothed, with any overrun drawn back to the face; and each place's period."""
+    xy = raster.to_xy(line.places)
+    xy[1:-1] = (xy[:-2] + 2 * xy[1:-1] + xy[2:]) / 4
+    inside = shapely.intersects_xy(raster.outline, *xy.T)
     if inside.sum() < 2:
         return None
     within = np.flatnonzero(inside)
     kept = slice(max(within[0] - 1, 0), within[-1] + 2)
     xy, outside = xy[kept], ~inside[kept]
-    back = shapely.shortest_line(outline, shapely.points(xy[outside]))
+    back = shapely.shortest_line(raster.outline, shapely.points(xy[outside]))
     xy[outside] = shapely.get_coordinates(back)[::2]
-    return xy, np.array(line.stages)[kept]
+    return xy, np.array(line.periods)[kept]
