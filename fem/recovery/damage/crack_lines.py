@@ -76,8 +76,10 @@ class CrackLines:
 
     def _seeds(self, field: np.ndarray) -> list[complex]:
         """Pixels on or near a ridge, the most open first."""
-        width = np.abs(field)
-        i, j = np.nonzero((width > 0.7 * HAIRLINE) & self.raster.inside)
+        width = np.abs(field) * self.raster.inside
+        # A line that started on a face could leave the concrete at once.
+        is_within = self._cover > 0.7 * self.raster.pixel**2
+        i, j = np.nonzero((width > 0.7 * HAIRLINE) & is_within)
         aside = 1j * np.sqrt(field[i, j] / width[i, j]) * self.spacing / 3
         places, keep = i + 1j * j, np.ones(len(i), bool)
         for beside in (places + aside, places - aside):
@@ -134,7 +136,7 @@ class CrackLines:
                 or (onward / first).real < -0.2
             ):
                 break
-            if left + right < 2 * abs(here):  # on its own ridge, not on the flank of another
+            if left + right < 2 * abs(here):  # on its own ridge, not another's flank
                 onward *= 1 + 1j * RIDGE_PULL * max(-1, min(2 * (left - right) / (left + right), 1))
             direction = onward / abs(onward) + direction
             direction /= abs(direction)

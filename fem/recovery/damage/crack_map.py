@@ -7,11 +7,13 @@ the peak, and each step shows as much of them as has opened by then.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 import shapely
+from scipy import ndimage
 
 from deepbeam_base.arrays import Floats, Ints
 from fem.recovery.crack_kinds import HAIRLINE, crack_kind
@@ -43,7 +45,7 @@ class CrackMap:
         for period, steps in enumerate(periods):
             if member.default_step not in steps:
                 drawing.mark(fields[period], period)
-        lines = [part for line in drawing.lines if (part := _in_concrete(drawing.raster, line))]
+        lines = [part for line in drawing.lines for part in _in_concrete(drawing.raster, line)]
         if not lines:
             return
         self._xy = np.vstack([xy for xy, _ in lines])
@@ -59,7 +61,7 @@ class CrackMap:
             [sharing.read(strains[k], fields[k], drawn <= k) for k in range(len(periods))]
         )
         # A line does not show in concrete that is still sound, whatever has opened beside it.
-        self._widest = np.maximum.accumulate(np.minimum(self._widths, 2 * local))
+        self._widest = np.maximum.accumulate(np.minimum(self._widths, local))
         tracks = (self._track(own) for own in rows)
         self._tracks = sorted((t for t in tracks if t), key=lambda t: (t.first, round(t.load, 3)))
 
@@ -105,16 +107,13 @@ def _crack_strains(member: SolvedMember, steps: list[int]) -> tuple[np.ndarray, 
     return strains, -largest * np.exp(2j * normal)
 
 
-def _in_concrete(raster: Raster, line: Line) -> tuple[Floats, Ints] | None:
-    """The line, smoothed, with any overrun drawn back to the face; and each place's period."""
+def _in_concrete(raster: Raster, line: Line) -> Iterator[tuple[Floats, Ints]]:
+    """The line, smoothed, drawn back to the faces and cut at openings; and each place's period."""
     xy = raster.to_xy(line.places)
     xy[1:-1] = (xy[:-2] + 2 * xy[1:-1] + xy[2:]) / 4
-    inside = shapely.intersects_xy(raster.outline, *xy.T)
-    if inside.sum() < 2:
-        return None
-    within = np.flatnonzero(inside)
-    kept = slice(max(within[0] - 1, 0), within[-1] + 2)
-    xy, outside = xy[kept], ~inside[kept]
-    back = shapely.shortest_line(raster.outline, shapely.points(xy[outside]))
-    xy[outside] = shapely.get_coordinates(back)[::2]
-    return xy, np.array(line.periods)[kept]
+    back = shapely.shortest_line(raster.outline, shapely.points(xy))
+    xy, is_near = shapely.get_coordinates(back)[::2], shapely.length(back) < raster.pixel / 4
+    for (part,) in ndimage.find_objects(ndimage.label(is_near)[0]):
+        if part.stop - part.start > 2:
+            kept = slice(max(part.start - 1, 0), part.stop + 1)
+            yield xy[kept], np.array(line.periods)[kept]
