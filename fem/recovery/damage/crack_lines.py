@@ -17,7 +17,7 @@ SPACING_IN_ELEMENTS = 1.8  # the mesh cannot tell two cracks apart that are near
 SPACING_IN_DEPTH = 0.16  # and where cracking is spread evenly, one line stands for this much
 PIXELS = 5  # in one spacing, so that a finer mesh is traced in the same strides
 RIDGE = 0.85  # a new line starts where the opening is at least this part of that on either side
-TIP = 0.04  # of the opening where it starts: a line ends, for now, below this
+TIP = 0.04  # of the opening where it starts: a line ends below this
 PARALLEL = np.cos(np.radians(35))  # lines closer than this in direction stand for the same crack
 KINK = np.cos(np.radians(50))  # a line ends where the cracks turn away by more
 CUTS_ACROSS = 0.2  # mm: a finer crack stops where it meets an older one
@@ -28,7 +28,7 @@ RIDGE_PULL = 0.5  # the most that a line is drawn sideways, per length, towards 
 @dataclass
 class Line:
     places: list[complex]
-    periods: list[int]  # from which each place counts
+    periods: list[int]  # of the run, from which each place counts
 
 
 class CrackLines:
@@ -55,14 +55,16 @@ class CrackLines:
         )
         self._cover = np.maximum(self._blurred(np.ones(len(at))), 1e-9)
 
-    def _blurred(self, values: np.ndarray) -> np.ndarray:
+    def _blurred(self, values: np.ndarray, part: float = 1) -> np.ndarray:
         grid = (self.areas @ values).reshape(self.raster.shape)
-        return ndimage.gaussian_filter(grid, self._blur, mode="constant")
+        return ndimage.gaussian_filter(grid, part * self._blur, mode="constant")
 
     def field(self, strain: np.ndarray) -> np.ndarray:
         """From the crack strain at each point, times exp(2i angle) of its crack. Its size is the
         width of a crack that gathers one spacing of that strain."""
-        return self._blurred(strain) * self.spacing * self.raster.pixel / self._cover
+        size = np.abs(self._blurred(strain)) * self.spacing * self.raster.pixel / self._cover
+        # Its direction is blurred less, so that a crack still meets a free face squarely.
+        return size * np.exp(1j * np.angle(self._blurred(strain, 0.5)))
 
     def mark(self, field: np.ndarray, period: int) -> None:
         """Extend the old lines, then add new ones."""
@@ -71,32 +73,31 @@ class CrackLines:
             self._grow(index, line, max(abs(sample(self._grid, p)) for p in line.places[::3]))
         for seed in self._seeds(field):
             direction = heading(sample(self._grid, seed), 1 + 0j)
-            if not self._is_taken(seed, direction, self.spacing, -1):
+            if not self._is_taken(seed, direction):
                 self._start(seed, direction)
 
     def _seeds(self, field: np.ndarray) -> list[complex]:
         """Pixels on or near a ridge, the most open first."""
-        width = np.abs(field) * self.raster.inside
+        width = np.abs(field)
         # A line that started on a face could leave the concrete at once.
-        is_within = self._cover > 0.7 * self.raster.pixel**2
-        i, j = np.nonzero((width > 0.7 * HAIRLINE) & is_within)
+        within = width * (self._cover > 0.7 * self.raster.pixel**2) * self.raster.inside
+        i, j = np.nonzero(within > 0.7 * HAIRLINE)
         aside = 1j * np.sqrt(field[i, j] / width[i, j]) * self.spacing / 3
-        places, keep = i + 1j * j, np.ones(len(i), bool)
-        for beside in (places + aside, places - aside):
-            there = ndimage.map_coordinates(width, [beside.real, beside.imag], order=1)
-            keep &= width[i, j] >= RIDGE * there
+        places = i + 1j * j
+        beside = np.array([places + aside, places - aside])
+        there = ndimage.map_coordinates(width, [beside.real, beside.imag], order=1).max(axis=0)
+        is_summit = within == ndimage.maximum_filter(within, 3)  # a crack along a face has no ridge
+        keep = (width[i, j] >= RIDGE * there) | is_summit[i, j]
         return places[keep][np.argsort(-width[i, j][keep].round(9), kind="stable")].tolist()
 
-    def _is_taken(self, place: complex, direction: complex, reach: float, owner: int) -> bool:
+    def _is_taken(self, place: complex, direction: complex) -> bool:
         """Whether another line runs beside this place; or, for a fine crack, close by at all."""
         is_fine = abs(sample(self._grid, place)) < CUTS_ACROSS
-        for other, along, index in self._drawn.within(place, reach):
-            if index != owner and (
-                abs((along / direction).real) > PARALLEL
-                or (is_fine and abs(other - place) < reach / 2)
-            ):
-                return True
-        return False
+        return any(
+            abs((along / direction).real) > PARALLEL
+            or (is_fine and abs(other - place) < self.spacing / 2)
+            for other, along, _ in self._drawn.within(place, self.spacing)
+        )
 
     def _start(self, seed: complex, direction: complex) -> None:
         index, width = len(self.lines), abs(sample(self._grid, seed))

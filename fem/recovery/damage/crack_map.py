@@ -112,8 +112,9 @@ def _in_concrete(raster: Raster, line: Line) -> Iterator[tuple[Floats, Ints]]:
     xy = raster.to_xy(line.places)
     xy[1:-1] = (xy[:-2] + 2 * xy[1:-1] + xy[2:]) / 4
     back = shapely.shortest_line(raster.outline, shapely.points(xy))
-    xy, is_near = shapely.get_coordinates(back)[::2], shapely.length(back) < raster.pixel / 4
-    for (part,) in ndimage.find_objects(ndimage.label(is_near)[0]):
-        if part.stop - part.start > 2:
-            kept = slice(max(part.start - 1, 0), part.stop + 1)
+    xy, outside = shapely.get_coordinates(back)[::2], shapely.length(back)
+    for (part,) in ndimage.find_objects(ndimage.label(outside < raster.pixel / 4)[0]):
+        within = part.start + np.flatnonzero(outside[part] == 0)
+        if len(within) > 2:
+            kept = slice(max(within[0] - 1, 0), within[-1] + 2)
             yield xy[kept], np.array(line.periods)[kept]

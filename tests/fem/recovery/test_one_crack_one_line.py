@@ -64,7 +64,7 @@ def test_a_band_that_shifts_as_it_opens_is_drawn_where_it_ends(uncracked, size):
     recovery = with_bands(uncracked(size), *shifted)
     (early,), (late,) = recovery.cracks(1), recovery.cracks(2)
     assert_stands_for(late, STRAIGHT, 56)
-    assert early.width == pytest.approx(0.1 * OPENING, rel=0.1)
+    assert np.median(early.widths) == pytest.approx(0.1 * OPENING, rel=0.05)
 
 
 def test_a_crack_does_not_show_before_its_own_concrete_has_cracked(uncracked):

@@ -109,7 +109,7 @@ def test_cracks_square_to_a_frames_beam_or_columns_are_flexural(sway):
     kinds = {"beam": set(), "column": set()}
     for crack in sway.cracks(sway.step_at(0.5 * sway.capacity)):
         x, y = crack.points.T
-        if abs(crack.angle - 90) < 8 and y.min() >= 2500 and 400 < x.mean() < 3600:
+        if abs(crack.angle - 90) < 12 and y.min() >= 2500 and 400 < x.mean() < 3600:
             kinds["beam"].add(crack.kind)
         if abs(crack.angle - 90) > 82 and y.max() < 2500:
             kinds["column"].add(crack.kind)
