@@ -12,8 +12,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
-import shapely
-from scipy import ndimage
+from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
 from fem.recovery.crack_kinds import HAIRLINE, crack_kind
@@ -108,13 +107,10 @@ def _crack_strains(member: SolvedMember, steps: list[int]) -> tuple[np.ndarray, 
 
 
 def _in_concrete(raster: Raster, line: Line) -> Iterator[tuple[Floats, Ints]]:
-    """The line, smoothed, drawn back to the faces and cut at openings; and each place's period."""
-    xy = raster.to_xy(line.places)
-    xy[1:-1] = (xy[:-2] + 2 * xy[1:-1] + xy[2:]) / 4
-    back = shapely.shortest_line(raster.outline, shapely.points(xy))
-    xy, outside = shapely.get_coordinates(back)[::2], shapely.length(back)
-    for (part,) in ndimage.find_objects(ndimage.label(outside < raster.pixel / 4)[0]):
-        within = part.start + np.flatnonzero(outside[part] == 0)
-        if len(within) > 2:
-            kept = slice(max(within[0] - 1, 0), within[-1] + 2)
-            yield xy[kept], np.array(line.periods)[kept]
+    """The parts of the line, smoothed, that lie in the concrete; and the period of each place."""
+    places = np.array(line.places)
+    places[1:-1] = (places[:-2] + 2 * places[1:-1] + places[2:]) / 4
+    whole = KDTree(raster.to_xy(line.places))
+    for xy in raster.trimmed(places.tolist()):
+        if len(xy) > 3:
+            yield xy, np.array(line.periods)[whole.query(xy)[1]]
