@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, sparse
 
-from deepbeam_base.arrays import Floats
 from fem.recovery.crack_kinds import HAIRLINE
 from fem.recovery.raster import Neighbours, Raster, heading, sample
 from fem.recovery.solved_member import SolvedMember
@@ -53,7 +52,8 @@ class CrackLines:
             (shares.ravel(), pixels.ravel(), 4 * np.arange(len(at) + 1)),
             shape=(len(self.raster.xy), len(at)),
         )
-        self._cover = np.maximum(self._blurred(np.ones(len(at))), 1e-9)
+        self._cover = np.maximum(self._blurred(np.ones(len(at))) / pixel**2, 1e-9)
+        self._covered = self._cover.tolist()
 
     def _blurred(self, values: np.ndarray, part: float = 1) -> np.ndarray:
         grid = (self.areas @ values).reshape(self.raster.shape)
@@ -62,7 +62,7 @@ class CrackLines:
     def field(self, strain: np.ndarray) -> np.ndarray:
         """From the crack strain at each point, times exp(2i angle) of its crack. Its size is the
         width of a crack that gathers one spacing of that strain."""
-        size = np.abs(self._blurred(strain)) * self.spacing * self.raster.pixel / self._cover
+        size = np.abs(self._blurred(strain)) * self.spacing / self.raster.pixel / self._cover
         # Its direction is blurred less, so that a crack still meets a free face squarely.
         return size * np.exp(1j * np.angle(self._blurred(strain, 0.5)))
 
@@ -80,7 +80,7 @@ class CrackLines:
         """Pixels on or near a ridge, the most open first."""
         width = np.abs(field)
         # A line that started on a face could leave the concrete at once.
-        within = width * (self._cover > 0.7 * self.raster.pixel**2) * self.raster.inside
+        within = width * (self._cover > 0.7) * self.raster.inside
         i, j = np.nonzero(within > 0.7 * HAIRLINE)
         aside = 1j * np.sqrt(field[i, j] / width[i, j]) * self.spacing / 3
         places = i + 1j * j
@@ -137,7 +137,8 @@ class CrackLines:
                 or (onward / first).real < -0.2
             ):
                 break
-            if left + right < 2 * abs(here):  # on its own ridge, not another's flank
+            # On its own ridge, not another's flank; and clear of the faces, where blur bends it.
+            if left + right < 2 * abs(here) and sample(self._covered, place).real > 0.97:
                 onward *= 1 + 1j * RIDGE_PULL * max(-1, min(2 * (left - right) / (left + right), 1))
             direction = onward / abs(onward) + direction
             direction /= abs(direction)

@@ -37,7 +37,7 @@ class CrackWidths:
         self._pairs, self._distance = (places[kept], pixels[kept]), np.abs(offset[kept]) / spacing
 
     def read(self, strains: Floats, field: np.ndarray, drawn: np.ndarray) -> Floats:
-        """From (steps, points), the widths; then those that the strain at the line alone would give.
+        """From (steps, points), the widths; then those of one spacing of the strain at the line.
 
         `field` has the direction of the cracks, and `drawn` tells which places count so far.
         """
@@ -60,6 +60,7 @@ class CrackWidths:
             widths[step] = claim * (onto_places @ (opening / (onto_pixels @ claim + 1e-99)))
         for own in self._rows:  # per length, and smoothed, since each pixel goes to one place
             amounts = np.vstack([widths[:, own], self._length[own]])
+            amounts[:, [0, -1]] = 0  # how much length an end stands for is not known
             amounts = ndimage.gaussian_filter1d(amounts, drawing.spacing / 2)
             widths[:, own] = amounts[:-1] / amounts[-1]
         return np.stack([widths, local])
