@@ -256,7 +256,7 @@ class Crack(Record):
     points: Lengths
     """The points (x, y) of the line."""
     widths: Lengths
-    """The width at each point: the opening of all the concrete that is nearest to this line."""
+    """The width at each point: the opening of all the concrete that this line stands for."""
     width: Length
     """The largest of those widths."""
     angle: Angle
