@@ -8,7 +8,7 @@ OUT = "out/kani"
 WIDTH, DEPTH, D = 150, 305, 270  # mm, as in Kani's beams of 1966
 FC, FY, AREA = 27, 380, 760  # MPa and mm2
 BENDING = AREA * FY * (D - AREA * FY / (1.7 * FC * WIDTH)) / 1e6  # kN m, by the stress block
-SPANS, STIRRUPS = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 7], [0, 0.002]
+SPANS, STIRRUPS = [1, 1.5, 2, 2.5, 3, 4, 5, 6], [0, 0.002]
 
 
 def beam(a_d, rho_v):
@@ -35,13 +35,16 @@ vary = {"a_d": SPANS, "rho_v": STIRRUPS}
 study = deepbeam.sweep(beam, vary, measure=measure, keep=True, out=OUT, pictures=False)
 
 # Figure 1: the valley.
-study.plot("M / M_bending", f"{OUT}/valley.pdf", width="90 mm", title=False)
+valley = study.plot("M / M_bending", width="90 mm", title=False)
+valley.axes[0].set(xlabel="$a/d$", ylabel=r"$M_u / M_\mathrm{bending}$")
+valley.savefig(f"{OUT}/valley.pdf")
 
-# Figure 2: the cracks of six beams, on one scale.
+# Figure 2: the cracks of four beams, on one scale.
 chosen = {
-    f"a/d = {row['a_d']}, {'with' if row['rho_v'] else 'no'} stirrups": result
+    f"a/d = {a_d}, {'with' if row['rho_v'] else 'no'} stirrups": result
+    for a_d in (1.5, 2.5)
     for row, result in zip(study.rows, study.results, strict=True)
-    if row["a_d"] in (1, 2, 3)
+    if row["a_d"] == a_d
 }
 for view in ("cracks", "free_body"):  # and figure 3: their free bodies
     file = f"{OUT}/{view}.pdf"
@@ -53,7 +56,7 @@ for axes, rho_v in zip(panels, STIRRUPS, strict=True):
     rows = [row for row in study.rows if row["rho_v"] == rho_v]
     for name in ("compression zone", "crack", "stirrups"):
         axes.plot(SPANS, [row[name] for row in rows], "o-", markersize=3, label=name)
-    axes.set(xlabel="a/d", title="with stirrups" if rho_v else "no stirrups")
+    axes.set(xlabel="$a/d$", title="with stirrups" if rho_v else "no stirrups")
 panels[0].set_ylabel("Share of the shear")
 figure.legend(*panels[1].get_legend_handles_labels(), loc="outside right")
 figure.savefig(f"{OUT}/shares.pdf")

@@ -29,6 +29,8 @@ PICTURES: dict[str, tuple[str, str, dict[str, object]]] = {
     "continuous": ("continuous", "plot_arch", {}),
     "strut_and_tie": ("dapped_end", "plot_strut_and_tie", {}),
     "pier_cap": ("pier_cap", "plot_strut_and_tie", {}),
+    "free_body": ("i_section", "plot_free_body", {"width": "180 mm", "title": False}),
+    "solid": ("openings", "plot_solid", {}),
     "girder": ("i_section", "plot_bars", {}),
     "wall": ("squat_wall", "plot_cracks", {"deformed": True}),
 }
@@ -70,6 +72,17 @@ def tutorial_map() -> None:
         subprocess.run([sys.executable, "-c", script], cwd=folder, check=True)
 
 
+def kanis_valley() -> None:
+    """By the example's own code."""
+    script = (ROOT / "examples/kanis_valley.py").read_text("utf-8").replace(".pdf", ".png")
+    script = "import matplotlib; matplotlib.rc('savefig', dpi=200)\n" + script
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.executable, "-c", script], cwd=folder, check=True)
+        for name, width in (("valley", 560), ("cracks", 1100), ("shares", 1100)):
+            with Image.open(Path(folder, "out/kani", f"{name}.png")) as image:
+                save_small(image.convert("RGB"), f"kani_{name}", width)
+
+
 def utilisation() -> Image.Image:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "picture.png")
@@ -83,9 +96,10 @@ def main() -> None:
     images = {name: picture(*recipe) for name, recipe in PICTURES.items()}
     save_small(cracks_and_arch(solved("g33s31")), "readme", 1600)
     for name, image in images.items():
-        save_small(image, name, 900 if name == "curve" else WIDTH)
+        save_small(image, name, 900 if name in ("curve", "free_body") else WIDTH)
     solved("g33s31").animate(IMAGES / "growth.gif")
     tutorial_map()
+    kanis_valley()
     save_small(utilisation(), "utilisation", 1100)
 
 

@@ -28,6 +28,21 @@ def test_the_script_matches_its_model_file(examples, example, tmp_path, monkeypa
     assert result.capacity == approx(example("g33s31").capacity)
 
 
+@pytest.mark.slow
+def test_kanis_valley_is_filled_by_stirrups(examples, tmp_path, monkeypatch):
+    """Kani (1966) found its floor near an a/d of 2.5."""
+    monkeypatch.chdir(tmp_path)
+    rows = runpy.run_path(str(examples / "kanis_valley.py"))["study"].rows
+    plain, tied = (
+        {row["a_d"]: row["M / M_bending"] for row in rows if bool(row["rho_v"]) == has}
+        for has in (False, True)
+    )
+    assert 2 <= min(plain, key=plain.get) <= 3 and min(plain.values()) < 0.75
+    assert min(plain[1], plain[6], *tied.values()) > 0.9
+    for name in ("valley", "cracks", "free_body", "shares"):
+        assert (tmp_path / f"out/kani/{name}.pdf").stat().st_size > 1000
+
+
 def test_us_and_si_give_the_same_answer(example):
     inch, psi = 25.4, 0.006894757293168
     tie = dict(fy=45_200 * psi, fu=72_800 * psi, hardening_strain=0.0156)

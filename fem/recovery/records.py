@@ -9,8 +9,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-import numpy as np
-
 from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.records import Columns, Record
 from mesh.geometry import Point
@@ -136,8 +134,6 @@ class FreeBody(Columns):
     """The opening square to the cut at each point."""
     slip: Lengths
     """The sliding along the cut at each point. It is positive if the shear drives it."""
-    in_crack: np.ndarray
-    """For each point, True if it counts as "crack", and False if as "compression zone"."""
     V: Force
     """The shear across the cut, which balances all the loads and reactions on the free body."""
     shares: Annotated[dict[str, float], "force"]

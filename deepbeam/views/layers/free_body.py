@@ -17,6 +17,7 @@ from deepbeam.views.marks import Key, Label, Layer, Mark, Patch, Strokes, polygo
 from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.errors import NotApplicable
 from fem.recovery import Recovery
+from fem.recovery.crack_kinds import HAIRLINE
 from fem.recovery.records import FreeBody
 from mesh.mesh import PLATE
 
@@ -45,9 +46,10 @@ def free_body(pose: Pose, recovery: Recovery, reference: int, zoom: float) -> La
     largest = max(map(_largest_force, pose.member.references(recovery, reference)))
     part = shapely.Polygon(body.outline)
     layer = _concrete_and_steel(pose, part, zoom) + _loads(pose, part, zoom)
+    is_open = body.opening >= HAIRLINE
     for cracked, name in ((False, "compression zone"), (True, "crack")):
         pieces = np.stack([body.points[:-1], body.points[1:]], axis=1)
-        own = shapely.multilinestrings(pieces[(body.in_crack[1:] & body.in_crack[:-1]) == cracked])
+        own = shapely.multilinestrings(pieces[(is_open[1:] & is_open[:-1]) == cracked])
         layer.marks.append(Strokes(_lines(own & pose.member.shape), style.SHARES[name], 3.5))
     findings = Layer(findings=_findings(pose.member.units, body))
     return findings + layer + _mechanisms(pose, body, largest, zoom)
@@ -106,10 +108,11 @@ def _loads(pose: Pose, part: shapely.Polygon, zoom: float) -> Layer:
 
 
 def _along_axis(body: FreeBody) -> list[Floats]:
-    """The forces at each point, in groups: the crack, each tie and each compression zone."""
-    way, cracked = np.abs(body.direction[::-1]), body.in_crack[:, None]
-    whole, ties = way * np.sum([*body.forces.values()], axis=0), way * body.forces["bars"] * cracked
-    return [whole * cracked - ties, *_runs(ties), *_runs(whole * ~cracked)]
+    """The forces at each point, in groups: each tie, and all the rest."""
+    way = np.abs(body.direction[::-1])
+    whole, bars = way * np.sum([*body.forces.values()], axis=0), way * body.forces["bars"]
+    ties = bars * (bars @ body.forces["compression zone"].sum(axis=0) < 0)[:, None]
+    return [*_runs(ties), whole - ties]
 
 
 def _largest_force(shown: Shown) -> float:
@@ -127,18 +130,19 @@ def _mechanisms(pose: Pose, body: FreeBody, largest: float, zoom: float) -> Laye
 
     def arrow(place: Floats, force: Floats, colour: str, inside: bool, text: str) -> list[Mark]:
         unit = force / np.hypot(*force) / zoom
-        ends_there = shapely.contains_xy(part, *(place + 10 * unit)) != inside
+        ends_there = shapely.dwithin(part, shapely.Point(place + 10 * unit), 1 / zoom) != inside
         return _arrow(place, unit, np.hypot(*force) / largest, ends_there, text, colour)
 
-    for index, chord in enumerate(_along_axis(body)):
+    for chord in _along_axis(body):
         if (size := np.hypot(*(force := chord.sum(axis=0)))) > MINOR * largest:
             text = units.text(size, "force", 3)
-            layer.marks += arrow(_places(body, chord)[0], force, style.MUTED, index == 0, text)
+            layer.marks += arrow(_densest(body, chord), force, style.MUTED, False, text)
     for name, share in body.shares.items():
         if abs(share) > NEGLIGIBLE * largest:
             colour, count = style.SHARES[name], 3 if name == "stirrups" else 1
             places = _places(body, body.forces[name] * across, count)
             if name == "compression zone":  # clear of the cut, which runs the same way
+                places = _densest(body, body.forces[name])[None]
                 way = np.abs(across[::-1])
                 places = places + 9 / zoom * way * np.sign(
                     (places[0] - part.centroid.coords[0]) @ way
@@ -161,9 +165,9 @@ def _findings(units: Units, body: FreeBody) -> list[str]:
     found = [
         f"The shear is {units.text(body.V, 'force', 3)}{': ' * bool(parts)}{', '.join(parts)}."
     ]
-    if body.in_crack.any():
+    if body.opening.max() >= HAIRLINE:
         widest = units.text(body.opening.max(), "length", 2)
-        slip = units.text(np.abs(body.slip[body.in_crack]).max(), "length", 2)
+        slip = units.text(np.abs(body.slip).max(), "length", 2)
         found.append(f"The crack opens by up to {widest}, and slips by up to {slip}.")
     return found
 
@@ -178,6 +182,11 @@ def _places(body: FreeBody, forces: Floats, count: int = 1) -> Floats:
     """On the cut, at the middles of equal parts of these forces."""
     taken = np.cumsum(np.hypot(*forces.T))
     return body.points[np.searchsorted(taken, taken[-1] * (np.arange(count) + 0.5) / count)]
+
+
+def _densest(body: FreeBody, forces: Floats) -> Floats:
+    """The point of the cut round which these forces do most in the direction of their sum."""
+    return body.points[ndimage.gaussian_filter1d(forces @ forces.sum(axis=0), 2).argmax()]
 
 
 def _arrow(

@@ -12,11 +12,10 @@ from scipy import ndimage, special
 from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
-from fem.recovery.crack_kinds import HAIRLINE
 from fem.recovery.free_body.path import Path
 from fem.recovery.records import SHARES, Crack, FreeBody
 from fem.recovery.sections.spread_loads import spread_loads
-from fem.recovery.solved_member import SolvedMember
+from fem.recovery.solved_member import SolvedMember, principal
 from fem.solution import Frame
 
 BAND = 0.25  # of the depth: smeared cracking up to so far from the cut may be its opening
@@ -43,24 +42,18 @@ class CrackCut:
     def at(self, step: int) -> FreeBody:
         member, path, frame = self.member, self.path, self.member.frame(step)
         opening, slip = self._movement(frame)
-        concrete, stirrups, bars = self._forces(frame)
+        parts = self._forces(frame)
         outside = member.node_forces(member.cell_forces(frame))
         divided = self._divided_loads(step, outside)
-        concrete -= divided
-        is_crack = opening >= HAIRLINE
-        for end in path.extensions:  # beyond a crack's tip, splitting does not make a crack
-            pull = (concrete + stirrups + bars)[end, 1 - path.across].sum()
-            is_crack[end] &= pull * path.normals[end, 1 - path.across].sum() > 0
-        parts = concrete * ~is_crack[:, None], concrete * is_crack[:, None], stirrups, bars
+        parts[0] -= divided
         forces = dict(zip(SHARES, parts, strict=True))
         applied = outside[self._gap > 0].sum(axis=0) + divided.sum(axis=0)
         sign = self._sign
-        shares = (sign * np.sum(parts, axis=1)[:, path.across]).round(6) + 0.0
+        shares = (sign * parts.sum(axis=1)[:, path.across]).round(6) + 0.0
         return FreeBody(
             points=path.points,
             opening=opening,
             slip=sign * slip,
-            in_crack=is_crack,
             V=float(-sign * applied[path.across]),
             shares=dict(zip(SHARES, shares.tolist(), strict=True)),
             forces=forces,
@@ -68,15 +61,16 @@ class CrackCut:
             outline=shapely.get_coordinates(path.body.exterior),
         )
 
-    def _forces(self, frame: Frame) -> tuple[Floats, Floats, Floats]:
-        """(points of the cut, 2) each: what concrete, stirrups and bars apply to the free body."""
+    def _forces(self, frame: Frame) -> Floats:
+        """(SHARES, points of the cut, 2): what each applies to the free body."""
         member, layout, cut = self.member, self.member.layout, self._cut
         matrices = layout.point_strain_matrix[cut].reshape(-1, 3, 4, 2)
         strain = np.einsum("pica,pc->pia", matrices, self._moved[layout.point_cell[cut]])
         strain *= -layout.point_volume[cut, None, None]
-        concrete, smeared = (
-            self._gathered(layout.point_xy[cut], np.einsum("pi,pia->pa", stress[cut], strain))
-            for stress in (frame.stress, member.web_stress(frame))
+        bridging = _tension(frame.stress[cut]) * (frame.crack_width[cut, None] > 0)
+        struts, crack, smeared = (
+            self._gathered(layout.point_xy[cut], np.einsum("pi,pia->pa", stress, strain))
+            for stress in (frame.stress[cut] - bridging, bridging, member.web_stress(frame)[cut])
         )
         shape = layout.piece_shape[:, 0] - layout.piece_shape[:, 1]
         pull = (
@@ -85,7 +79,7 @@ class CrackCut:
         pull, xy = pull[:, None] * member.piece_direction, layout.piece_ends.mean(axis=1)
         stirrup = np.array([bar.stirrup for bar in member.model.bars], bool)[layout.piece_bar]
         separate, bars = (self._gathered(xy[own], pull[own]) for own in (stirrup, ~stirrup))
-        return concrete, smeared + separate, bars
+        return np.array([struts, crack, smeared + separate, bars])
 
     def _divided_loads(self, step: int, outside: Floats) -> Floats:
         """A spread load divides at the cut, and not between nodes: what that adds to the body."""
@@ -134,3 +128,11 @@ class CrackCut:
         sums = np.zeros((len(self.path.points), values.shape[1]))
         np.add.at(sums, self._stations.query(xy)[1], values)
         return sums
+
+
+def _tension(stress: Floats) -> Floats:
+    """The tensile part of each stress. A rotating crack carries its interlock in this form too."""
+    major, minor = principal(*stress.T)
+    along_major = (stress - np.outer(minor, [1, 1, 0])) / (major - minor + 1e-12)[:, None]
+    along_minor = [1, 1, 0] - along_major
+    return np.maximum(major, 0)[:, None] * along_major + np.maximum(minor, 0)[:, None] * along_minor

@@ -21,7 +21,6 @@ class Path:
 
     points: Floats  # evenly spaced
     normals: Floats  # at each point, out of the free body
-    extensions: tuple[slice, slice]  # the points before and after the line that was given
     across: int  # the direction of the shear: 0 for x or 1 for y
     line: shapely.LineString
     body: shapely.Polygon  # the smaller part
@@ -58,9 +57,7 @@ def path_along(member: SolvedMember, line: Floats, is_traced: bool) -> Path:
     beside = points + 0.1 * along[1] * normals
     if shapely.contains_xy(parts[1], *beside.T).mean() > 0.5:
         normals = -normals
-    first, last = np.searchsorted(along, cut.project(shapely.points(line[[0, -1]])))
-    ends = slice(0, first), slice(last + 1, count)
-    return Path(points, normals, ends, across, cut, parts[1], parts[0])
+    return Path(points, normals, across, cut, parts[1], parts[0])
 
 
 def _longest(lines: shapely.Geometry) -> Floats:

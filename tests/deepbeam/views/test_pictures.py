@@ -21,6 +21,7 @@ from fem.recovery import Recovery
 
 EXAMPLES = sorted((Path(__file__).resolve().parents[3] / "examples").glob("*.toml"))
 VIEWS = ("plot_cracks", "plot_trajectories", "plot_arch", "plot_bars", "plot_field")
+VIEWS += ("plot_free_body",)
 
 
 def words(result, method, folder, **options):
@@ -95,6 +96,19 @@ def test_every_view_of_a_stalled_run_says_it_has_no_capacity(stalled, method, tm
     for step in (0, None):
         text = words(stalled, method, tmp_path, step=step, deformed=True)
         assert "no capacity" in text and "peak" not in text
+
+
+def test_the_free_body_and_its_chart_show_the_shares(result, tmp_path):
+    line = [(4, 0), (7, 6)]
+    body = result.free_body(line)
+    text = words(result, "plot_free_body", tmp_path, crack=line)
+    assert f"The shear is {result.capacity / 2:.3g} kip" in text
+    assert f"{body.shares['compression zone']:.3g} kip" in text
+    lines = {line.get_label(): line for line in result.plot_shares(crack=line).axes[0].lines}
+    load, shear = lines["shear, V"].get_data()
+    assert shear == pytest.approx(load / 2, abs=0.05) and load[-1] == result.capacity
+    shares = [lines[name].get_ydata() for name in ("compression zone", "crack")]
+    assert sum(shares) == pytest.approx(shear, abs=1e-3)
 
 
 def test_the_curve_shows_the_run_and_its_events(result, stalled):

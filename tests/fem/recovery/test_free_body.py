@@ -31,8 +31,14 @@ def test_the_critical_crack_runs_from_the_support_to_the_load(smeared):
     body = smeared.free_body()
     (foot, bottom), (head, top) = body.points[[0, -1]]
     assert (bottom, top) == pytest.approx((0, 900)) and 300 < foot < 600 and 900 < head <= 1050
-    assert body.opening.max() > 0.5 and body.in_crack[body.opening.argmax()]
-    assert not body.in_crack[-1]
+    assert body.opening.max() > 0.5
+
+
+def test_the_crack_carries_no_more_than_its_tensile_strength_allows(smeared):
+    cracking = smeared.events["diagonal_crack"].step
+    early, late = (smeared.free_body(step=step) for step in (cracking, None))
+    most = smeared.raw.model.concrete.ft * 250 * np.ptp(late.points[:, 0]) / 1000
+    assert 0 < late.shares["crack"] < early.shares["crack"] < most  # it softens as it opens
 
 
 def test_uncracked_concrete_carries_all_the_shear(smeared):
