@@ -41,7 +41,7 @@ def test_readings_are_in_the_models_units(example):
     assert result.probe(6, 4).stress == pytest.approx(stress / PSI)
     assert pytest.approx(result.capacity / 2 * 4, rel=0.01) == result.cut(x=6).M
     assert result.cracks()[0].width == pytest.approx(inner.cracks()[0].width / INCH)
-    assert result.arch().formed_at == pytest.approx(inner.events["arch"].load / KIP)
+    assert result.arch().formed_at == pytest.approx(inner.arch().formed_at / KIP)
     assert result.summary["events_kN"]["arch"] == pytest.approx(inner.events["arch"].load / 1000)
     assert result.summary["failure_mode"] == result.failure.mode
 

@@ -35,10 +35,11 @@ def test_the_critical_crack_runs_from_the_support_to_the_load(smeared):
 
 
 def test_the_crack_carries_no_more_than_its_tensile_strength_allows(smeared):
-    cracking = smeared.events["diagonal_crack"].step
-    early, late = (smeared.free_body(step=step) for step in (cracking, None))
-    most = smeared.raw.model.concrete.ft * 250 * np.ptp(late.points[:, 0]) / 1000
-    assert 0 < late.shares["crack"] < early.shares["crack"] < most  # it softens as it opens
+    steps = range(1, smeared.peak_step + 1, 5)
+    carried = [smeared.free_body(step=step).shares["crack"] for step in steps]
+    run = np.ptp(smeared.free_body().points[:, 0])
+    assert min(carried) >= 0 and max(carried) < smeared.raw.model.concrete.ft * 250 * run / 1000
+    assert 0 < carried[-1] < max(carried) / 2  # it softens as it opens
 
 
 def test_uncracked_concrete_carries_all_the_shear(smeared):
