@@ -35,9 +35,8 @@ class Locator:
         order = np.argsort((remoteness / self.sizes.mean()).round(6), kind="stable")
         self._ranked = among[order]
         margin = 2 * REACH * self.sizes[among, None]
-        self._tree = shapely.STRtree(
-            shapely.box(*(low - margin)[order].T, *(high + margin)[order].T)
-        )
+        self._boxes = np.array([(low - margin)[order], (high + margin)[order]])
+        self._tree = shapely.STRtree(shapely.box(*self._boxes[0].T, *self._boxes[1].T))
 
     @classmethod
     def of_concrete(cls, mesh: Mesh) -> Locator:
@@ -64,8 +63,12 @@ class Locator:
 
     def cells_near(self, segments: Floats) -> tuple[Ints, Ints]:
         """Pairs of a segment (of an array: segments, 2 ends, 2) and a cell that it may touch."""
-        segment, rank = self._tree.query(shapely.linestrings(segments), predicate="intersects")
-        return segment, self._ranked[rank]
+        segment, rank = self._tree.query(shapely.linestrings(segments))
+        # As the tree's own test of crossing, which is ten times slower.
+        start, run = segments[segment, 0], (segments[:, 1] - segments[:, 0])[segment]
+        middle, half = self._boxes.mean(axis=0)[rank], np.ptp(self._boxes, axis=0)[rank] / 2
+        crosses = np.abs(cross(run, middle - start)) <= np.abs(run[:, ::-1] * half) @ np.ones(2)
+        return segment[crosses], self._ranked[rank[crosses]]
 
     def shape_functions(self, cell: Ints, points: Floats) -> Floats:
         """Bilinear in a quadrilateral; linear in a triangle, whose fourth is zero."""

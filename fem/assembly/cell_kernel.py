@@ -18,7 +18,11 @@ from fem.assembly.link_kernel import Records, linked
 BATCH = 256  # cells: enough to stream from memory, few enough to stay in the cache between passes
 
 # Identical cells share strain matrices, to save memory: a cell's are `lag` points before its own.
-CELL = linked(8, ("first_point", np.uint32), ("end_point", np.uint32), ("lag", np.uint32))
+CELL = linked(
+    8,
+    *(("first_point", np.uint32), ("end_point", np.uint32), ("lag", np.uint32)),
+    ("force", float, (8,)),  # at its corners, in the latest iteration
+)
 WEB = np.dtype([("ratio", float)])
 # Stress and tangent of concrete and web steel together, at the points of one batch; s is shear.
 SECTION = np.dtype(
@@ -113,6 +117,7 @@ def _scatter(
     """A row at a time, as all eight would overflow the registers. The compiler would not unroll
     a loop over them, and so would also work out the upper triangle."""
     for i in range(8):
+        cell.force[i] = lane(force, i)
         forces[cell.dofs[i]] += lane(force, i)
     _add_row(cell, 0, points, matrix)
     _add_row(cell, 1, points, matrix)

@@ -86,11 +86,10 @@ class Structure:
         if model.analysis.type == "linear" or not (model.bars or model.web_steel):
             return None
         tables = self.tables
-        stress = np.array([tables.trials[name] for name in ("sxx", "syy", "sxy")])
-        stress += tables.web_directions.T @ (tables.webs["ratio"] * tables.web_fibres["stress"])
         pull = tables.pieces["volume"] * tables.piece_fibres["stress"]
+        forces = tables.cells["force"].copy()
         of_pieces = pull[:, None] * tables.pieces["gradient"][:, :8]
-        forces = self.discretisation.solved.cell_forces(stress, of_pieces)
+        np.add.at(forces, self.discretisation.solved.piece_cell, of_pieces)
         return critical_crack(model.law, self._crack_sections, forces)
 
     @cached_property
