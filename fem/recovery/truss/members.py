@@ -9,8 +9,8 @@ from deepbeam_base.arrays import Floats
 from fem.recovery.records import Fields
 from fem.recovery.smoothing import Smoother
 from fem.recovery.truss.search.truss import Truss
-from fem.recovery.truss.setting.grid import along, lengths, nearest, normal
-from fem.recovery.truss.setting.setting import CONCRETE, Setting
+from fem.recovery.truss.setting.grid import along, directions, nearest, normal
+from fem.recovery.truss.setting.setting import Setting
 from fem.recovery.truss.setting.steel import GATHERS, STATIONS, BarLine
 
 ALIGNED = 0.3  # the square of the cosine, below which web steel is no help to a tie
@@ -20,15 +20,14 @@ NAMED = 0.15  # of the depth: a resultant is named after the stirrups this near 
 
 def steel_along(setting: Setting, truss: Truss) -> Floats:
     """Per tie: the most force in its bars, and in the web steel for which it is the nearest tie."""
-    found, ties = np.zeros(len(truss.force)), np.flatnonzero(truss.force > 0)
-    for index in ties[setting.is_bar(truss.steel[ties])]:
-        bar = setting.bars[truss.steel[index]]
+    found, ties = np.zeros(len(truss.size)), np.flatnonzero(truss.kind >= 0)
+    for index in ties[setting.is_bar(truss.kind[ties])]:
+        bar = setting.bars[truss.kind[index]]
         found[index] = bar.force_at(along(truss.ends[[index]], STATIONS)).max()
-    length = lengths(truss.ends)
-    unit = (truss.ends[:, 1] - truss.ends[:, 0]) / length[:, None]
+    unit = directions(truss.ends)
     for web in setting.webs:
         helps = (unit @ web.direction) ** 2
-        own = ties[(helps[ties] > ALIGNED) & (truss.steel[ties] != CONCRETE)]
+        own = ties[helps[ties] > ALIGNED]
         if not len(own):
             continue
         places, amounts = web.grid.xy.reshape(-1, 2), web.flow.ravel() * web.grid.pixel**2
@@ -46,7 +45,7 @@ def tie_steel(
     setting: Setting, truss: Truss, index: int, steel: Floats
 ) -> tuple[tuple[str, ...], float]:
     """The names of a tie's own steel, and the most force in it. `steel` is from `steel_along`."""
-    own, ends = setting.steel[truss.steel[index]], truss.ends[index]
+    own, ends = setting.steel[truss.kind[index]], truss.ends[index]
     if isinstance(own, BarLine):
         return own.names, float(own.force_at(along(ends[None], STATIONS)).max())
     gaps = shapely.distance(own.parts, shapely.LineString(ends))
@@ -57,9 +56,8 @@ def tie_steel(
 def strut_sections(smoother: Smoother, fields: Fields, truss: Truss, depth: float) -> Floats:
     """(members, 2): the width over which each strut's force has the stress that is solved at its
     middle, or all the concrete there if that is less; and the stress on that width, over fc."""
-    member, count = smoother.member, len(truss.force)
-    length = lengths(truss.ends)
-    unit = (truss.ends[:, 1] - truss.ends[:, 0]) / length[:, None]
+    member, count = smoother.member, len(truss.size)
+    unit = directions(truss.ends)
     offsets = np.linspace(-0.5, 0.5, 51) * depth
     places = truss.ends.mean(axis=1)[:, None] + offsets[:, None] * normal(unit)[:, None]
     matrix, cell = smoother.interpolation(places.reshape(-1, 2))
@@ -73,7 +71,7 @@ def strut_sections(smoother: Smoother, fields: Fields, truss: Truss, depth: floa
     room = ((runs == runs[rows, core, None]) & (cell >= 0)).sum(axis=1) * (offsets[1] - offsets[0])
     thickness = member.layout.thickness[cell[rows, core]]
     strength = member.model.concrete_property("fc", member.layout.region[cell[rows, core]])
-    flow = np.abs(truss.force) / thickness
+    flow = truss.size / thickness
     room = np.maximum(room, 0.02 * depth)
     width = np.minimum(flow / np.maximum(pressure[rows, core], 1e-9), room)
     return np.column_stack([width, flow / width / strength])

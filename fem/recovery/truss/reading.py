@@ -8,6 +8,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from deepbeam_base.arrays import Floats, Ints
@@ -16,15 +18,11 @@ from fem.recovery.records import Fields
 from fem.recovery.smoothing import Smoother
 from fem.recovery.truss.members import steel_along, strut_sections, tie_steel
 from fem.recovery.truss.records import StrutAndTie, TrussMember, TrussNode
-from fem.recovery.truss.search.balance import balanced
-from fem.recovery.truss.search.candidates import find_candidates
-from fem.recovery.truss.search.layout import first_trusses
-from fem.recovery.truss.search.misfit import is_admissible
-from fem.recovery.truss.search.simplify import member_count, most_members, simplest
+from fem.recovery.truss.search.simplify import best_truss
 from fem.recovery.truss.search.statics import pulls
-from fem.recovery.truss.search.truss import FREE, Truss
+from fem.recovery.truss.search.truss import CONCRETE_TIE, FREE, STRUT, Truss
 from fem.recovery.truss.setting.grid import lengths, nearest
-from fem.recovery.truss.setting.setting import CONCRETE, Setting
+from fem.recovery.truss.setting.setting import Setting
 from mesh.geometry import Point
 
 UNFAIR = 0.5  # with more of its tension left to concrete, a truss misleads
@@ -34,17 +32,12 @@ FEW_TIES = 0.2  # of the struts' force times length: the least that the ties' is
 
 def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAndTie:
     setting = Setting(smoother.member, step)
-    trusses = first_trusses(setting, find_candidates(setting))
-    truss = balanced(setting, simplest(setting, trusses), 0.0) if trusses else None
-    if not (
-        truss
-        and is_admissible(setting, truss)
-        and member_count(setting, truss) <= most_members(setting)
-    ):
+    truss = best_truss(setting)
+    if truss is None:
         raise NotApplicable("No small truss within the concrete balances the loads at this step.")
-    truss, loads, reactions = _whole(setting, truss.compacted()[1])
+    truss, loads, reactions = _whole(setting, truss)
     steel, length = steel_along(setting, truss), lengths(truss.ends)
-    tension, compression = np.maximum(truss.force, 0), np.maximum(-truss.force, 0)
+    tension, compression = truss.size * (truss.sign > 0), truss.size * (truss.sign < 0)
     left = np.maximum(tension - steel, 0) @ length
     share = float(left / max(tension @ length, FEW_TIES * compression @ length))
     if share > UNFAIR:
@@ -52,7 +45,7 @@ def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAn
             f"No fair truss exists: it would leave {share:.0%} of its tension to the concrete. "
             "The member is uncracked at this step, or has no steel where it needs a tie."
         )
-    bars = setting.is_bar(truss.steel)
+    bars = setting.is_bar(truss.kind)
     if (tension * length)[bars].sum() < LOCKED_IN * (steel * length)[bars].sum():
         raise NotApplicable(
             "No fair truss exists: at this step the force in the steel comes from prestress or "
@@ -60,14 +53,14 @@ def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAn
         )
     nodes = [TrussNode(*map(_point, row)) for row in zip(truss.xy, loads, reactions, strict=True)]
     sections, members = strut_sections(smoother, fields, truss, setting.depth), []
-    for index in np.lexsort((*truss.ends.mean(axis=1).round(3).T[::-1], truss.force < 0)):
+    for index in np.lexsort((*truss.ends.mean(axis=1).round(3).T[::-1], truss.kind == STRUT)):
         first, second = sorted(truss.joins[index].tolist())
-        force = float(truss.force[index])
+        force = float(truss.sign[index] * truss.size[index])
         shared = (first, second), nodes[first].place, nodes[second].place, force
         if force < 0:
             width, ratio = sections[index].tolist()
             members.append(TrussMember("strut", *shared, width=width, stress_ratio=ratio))
-        elif truss.steel[index] == CONCRETE:
+        elif truss.kind[index] == CONCRETE_TIE:
             members.append(TrussMember("concrete tie", *shared))
         else:
             members.append(TrussMember("tie", *shared, *tie_steel(setting, truss, index, steel)))
@@ -76,40 +69,35 @@ def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAn
 
 def _whole(setting: Setting, truss: Truss) -> tuple[Truss, Floats, Floats]:
     """Mirrored if it is a half, and numbered from the left; with each node's load and reaction."""
-    applied = np.zeros((len(truss.xy), 2, 2))
+    count = len(truss.xy)
+    applied = np.zeros((count, 2, 2))
     np.add.at(applied, truss.loaded, [(action.load, action.reaction) for action in setting.actions])
     held = np.array([index != FREE and not setting.edges[index].is_axis for index in truss.edge])
+    applied[held, 1] = -(pulls(truss) @ truss.size + applied[:, 0])[held]
     if setting.axis is not None:
-        count = len(truss.xy)
         on_axis = np.abs(truss.xy[:, 0] - setting.axis) < 1e-5 * setting.depth
         image = np.where(on_axis, 0, count) + np.arange(count)
         applied = np.concatenate([applied, 0 * applied])
         applied[image] += applied[:count] * [-1, 1]
-        held = np.concatenate([held, held & ~on_axis])
-        truss = Truss(
+        loaded = np.flatnonzero(applied.any(axis=(1, 2)))
+        truss = replace(
+            truss.with_members(image[truss.joins], _mirrored_steel(setting, truss), truss.size),
             xy=np.vstack([truss.xy, truss.xy * [-1, 1] + [2 * setting.axis, 0]]),
             edge=np.full(2 * count, FREE),
-            loaded=np.flatnonzero(applied.any(axis=(1, 2)) | held),
-            joins=np.vstack([truss.joins, image[truss.joins]]),
-            steel=np.append(truss.steel, _mirrored_steel(setting, truss)),
-            force=np.tile(truss.force, 2),
+            loaded=loaded,
         ).tidied()
-    rows, unit = pulls(truss.xy, truss.joins)
-    pulled = np.bincount(rows.ravel(), (unit * truss.force[:, None]).ravel(), 2 * len(held))
-    applied[held, 1] = -pulled.reshape(-1, 2)[held] - applied[held, 0]
-    used = np.unique(truss.joins)
-    used = used[np.lexsort(truss.xy[used].round(3).T[::-1])]
-    number = np.zeros(len(held), np.int64)
-    number[used] = np.arange(len(used))
-    renumbered = truss.xy[used], truss.edge[used], number[truss.loaded], number[truss.joins]
-    return Truss(*renumbered, truss.steel, truss.force), applied[used, 0], applied[used, 1]
+        applied, given = np.zeros((len(truss.xy), 2, 2)), applied[loaded]
+        applied[truss.loaded] = given
+    order = np.lexsort(truss.xy.round(3).T[::-1])
+    truss = replace(truss, xy=truss.xy[order], joins=np.argsort(order)[truss.joins])
+    return truss, applied[order, 0], applied[order, 1]
 
 
 def _mirrored_steel(setting: Setting, truss: Truss) -> Ints:
     """That of each member's image: other bars, unless its own run right across."""
     assert setting.axis is not None
-    images, steel = truss.ends * [-1, 1] + [2 * setting.axis, 0], truss.steel.copy()
-    for index in np.flatnonzero(steel != CONCRETE):
+    images, steel = truss.ends * [-1, 1] + [2 * setting.axis, 0], truss.kind.copy()
+    for index in np.flatnonzero(steel >= 0):
         if setting.is_bar(steel[index]):
             away = nearest(images[index], setting.bar_ends)[1]
             steel[index] = np.linalg.norm(away, axis=2).sum(axis=0).argmin()

@@ -1,149 +1,118 @@
-"""The changes that may make a truss plainer, or truer to the steel."""
+"""The four edits that may make a truss better: drop a member, merge two nodes, put a node at a
+crossing, and add a tie. The linear programme then finds the forces and the shape that suit each."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from deepbeam_base.arrays import Floats
-from fem.recovery.truss.search.blemishes import crossings, grazings, slivers
-from fem.recovery.truss.search.truss import FREE, Truss
-from fem.recovery.truss.setting.grid import along, lengths
-from fem.recovery.truss.setting.setting import CONCRETE, Setting
+from deepbeam_base.arrays import Floats, Ints
+from fem.recovery.truss.search.cost import MEMBER, charges, crossings
+from fem.recovery.truss.search.statics import Rails
+from fem.recovery.truss.search.truss import FREE, STRUT, Truss
+from fem.recovery.truss.setting.grid import along, lengths, meetings, nearest
+from fem.recovery.truss.setting.setting import Setting
 
-NEAR = 0.7  # of the depth: nodes further apart are never made one
-SLIGHT = 0.5  # of the largest action: a member with more is seldom worth dropping
-SMALL = 16  # members: but in a truss of fewer, it costs little to try
-IN_LINE = 0.8  # the cosine, from which a lone member can be turned to lie under its load
-WEB_TIES = 3  # so many new ones are tried in a pass
-WORTH_A_TIE = 0.08  # of the largest action
+NEAR = 0.3  # of the depth: nodes further apart are never made one, or twice this if joined
+TIES = 3  # so many new ones are tried
+LAST = 0.9
 
 
-class Edit(NamedTuple):
-    """To "drop" the member between two nodes, to "merge" them, to "lead" it through others, or
-    to "stop" it short of the second, at the strut between two more."""
-
-    kind: str
-    nodes: tuple[int, ...]
-
-    def made(self, truss: Truss) -> Truss:
-        if self.kind == "merge":
-            return _feet_merged(truss.merged(*self.nodes))
-        member = truss.joins.tolist().index(sorted(self.nodes[:2]))
-        if self.kind == "drop":
-            return truss.without(member)
-        if self.kind == "lead":
-            for node in self.nodes[2:]:  # from its far end back
-                truss = truss.divided(member, node)
-            return truss.tidied()
-        met = truss.uncrossed(member, truss.joins.tolist().index(list(self.nodes[2:])))
-        return met.without(met.joins.tolist().index([self.nodes[1], len(truss.xy)]))
-
-
-def _feet_merged(truss: Truss) -> Truss:
-    """Two ties of the same steel, from one node to the same held edge, are one."""
-    feet: dict[tuple[int, int, int], int] = {}
-    ties = truss.keeping(truss.steel != CONCRETE)
-    for pair, steel in zip(ties.joins.tolist(), ties.steel.tolist(), strict=True):
-        for head, foot in (pair, pair[::-1]):
-            other = feet.setdefault((head, steel, int(truss.edge[foot])), foot)
-            if truss.edge[foot] != FREE and other != foot:
-                return truss.merged(other, foot)
-    return truss
-
-
-def reductions(setting: Setting, truss: Truss) -> Iterator[Edit]:
-    """The slightest first."""
-    count, size = len(truss.xy), np.abs(truss.force) / setting.force
-    nodes = np.unique(truss.joins)
-    pairs = nodes[np.column_stack(np.triu_indices(len(nodes), 1))]
-    gaps, edges = lengths(truss.xy[pairs]) / setting.depth, truss.edge[pairs]
-    joined, loaded = np.zeros((count, count), bool), np.zeros(count, bool)
-    joined[tuple(truss.joins.T)] = loaded[truss.loaded] = True
-    close = gaps < np.where(joined[tuple(pairs.T)], NEAR, NEAR / 2)
-    close &= ~loaded[pairs].all(axis=1)
-    close &= (edges[:, 0] == edges[:, 1]) | (edges == FREE).any(axis=1)
-    spare = (size < SLIGHT) | (slivers(truss) > 0) | (len(size) < SMALL)
-    crossed = np.vstack([crossed := crossings(truss), crossed[:, ::-1]])
-    over = (truss.steel[crossed[:, 0]] >= len(setting.bars)) & (truss.force[crossed[:, 1]] < 0)
-    stops = truss.joins[crossed[over]].reshape(-1, 4)[:, [0, 1, 2, 3, 1, 0, 2, 3]].reshape(-1, 4)
-    groups = {
-        "stop": (stops, np.full(len(stops), 0.4)),
-        "drop": (truss.joins[spare], size[spare]),
-        "merge": (pairs[close], gaps[close]),
-    }
+def edits(setting: Setting, truss: Truss, tried: set[tuple]) -> Iterator[Truss]:
+    """The slightest first. `tried` remembers each by its place, so that none comes twice."""
+    size = truss.size / setting.force * MEMBER / charges(setting, truss)
+    pairs = np.column_stack(np.triu_indices(len(truss.xy), 1))
+    gaps = lengths(truss.xy[pairs]) / setting.depth
+    close = gaps < NEAR * (1 + _joined(truss)[tuple(pairs.T)])
+    close &= ~np.isin(pairs, truss.loaded).all(axis=1)
+    crossed = np.argwhere(np.triu(crossings(truss)))
+    crossed = crossed[(truss.kind[crossed] == STRUT).any(axis=1)]
     ranked = [
-        (rank, Edit(kind, tuple(nodes)))
-        for kind, (between, ranks) in groups.items()
-        for nodes, rank in zip(between.tolist(), ranks.tolist(), strict=True)
+        *((size[each], _dropped, each, truss.ends[each]) for each in np.flatnonzero(size < LAST)),
+        *((gap, _merged, pair, truss.xy[pair]) for gap, pair in zip(gaps[close], pairs[close], strict=True)),
+        *((NEAR, _uncrossed, pair, truss.ends[pair]) for pair in crossed),
     ]
-    return (edit for _, edit in sorted([*ranked, *_leads(setting, truss)]))
+
+    def is_new(name: str, places: Floats) -> bool:
+        count = len(tried)
+        tried.add((name, *np.sort(np.round(5 * places / setting.depth).reshape(-1, 2) @ [1, 1j])))
+        return len(tried) > count
+
+    for _, edit, which, places in sorted(ranked, key=lambda each: each[0]):
+        if is_new(edit.__name__, places) and (edited := edit(setting, truss, which)):
+            yield edited
+    for edited in _tied(setting, truss):
+        if is_new("tied", edited.ends[-1]):
+            yield _with_offers(setting, edited)
 
 
-def _leads(setting: Setting, truss: Truss) -> Iterator[tuple[float, Edit]]:
-    """Each member through all the nodes that it runs into, with the rank of that edit."""
-    node, member, nearly = grazings(setting, truss)
-    for index in set(member.tolist()):
-        own = node[member == index]
-        own = own[np.argsort(np.hypot(*(truss.xy[own] - truss.ends[index, 1]).T))]
-        rank = 0.3 * (1 - float(nearly[member == index].max()))
-        yield rank, Edit("lead", (*truss.joins[index].tolist(), *own.tolist()))
+def _dropped(setting: Setting, truss: Truss, member: Ints) -> Truss | None:
+    truss = _with_offers(setting, truss)
+    return truss.keeping(np.arange(len(truss.size)) != member)
 
 
-def strands_a_load(setting: Setting, truss: Truss) -> bool:
-    """Whether a loaded node is left with no member, or with one that is far off the load's line."""
-    meeting = np.bincount(truss.joins.ravel(), minlength=len(truss.xy))
-    for node in truss.loaded[(meeting[truss.loaded] < 2) & (truss.edge[truss.loaded] == FREE)]:
-        load = setting.forces[truss.loaded == node].sum(axis=0)
-        ends = truss.ends[(truss.joins == node).any(axis=1)]
-        in_line = np.abs((ends[:, 1] - ends[:, 0]) @ load) / lengths(ends)
-        if in_line.sum() < IN_LINE * np.hypot(*load):
-            return True
-    return False
+def _merged(setting: Setting, truss: Truss, pair: Ints) -> Truss | None:
+    """Nearer to the node that carries more. None if they keep to lines that do not meet."""
+    first, second = pair[np.argsort(-truss.edge[pair])]
+    if truss.edge[second] not in (FREE, truss.edge[first]):
+        return None
+    xy = truss.xy.copy()
+    xy[first] = np.average(xy[pair], axis=0, weights=truss.at_nodes(truss.size)[pair])
+    joins, loaded = (np.where(old == second, first, old) for old in (truss.joins, truss.loaded))
+    truss = replace(truss, xy=xy, joins=joins, loaded=loaded).tidied()
+    rails = Rails(setting, truss)
+    back = np.linalg.lstsq(rails.across, rails.aside(truss.xy), rcond=1e-6)[0]
+    truss = replace(truss, xy=truss.xy - back.reshape(-1, 2) * setting.depth)
+    return truss if len(truss.size) and np.abs(rails.aside(truss.xy)).max() < 1e-6 else None
 
 
-def uncrossed(truss: Truss) -> Truss:
-    """With a node where each of the first few pairs of struts cross."""
-    for _ in range(3):
-        pairs = crossings(truss)
-        if len(pairs := pairs[(truss.force[pairs] < 0).all(axis=1)]):
-            truss = truss.uncrossed(*pairs[0])
-    return truss
+def _uncrossed(setting: Setting, truss: Truss, pair: Ints) -> Truss | None:
+    (start, end), _ = ends = truss.ends[pair]
+    place = start + meetings(ends, ends)[0, 1] * (end - start)
+    return truss.with_nodes(place[None]).divided(pair, np.full(2, len(truss.xy)))
 
 
-def with_web_ties(setting: Setting, truss: Truss) -> Iterator[Truss]:
-    """Each with one more resultant of web steel, from a strut to the next or to a held edge.
+def _tied(setting: Setting, truss: Truss) -> Iterator[Truss]:
+    """Each with one more tie, between the outermost members or held edges that its line meets.
 
-    It bends those struts by a few degrees, which is finer than the candidate nodes can show.
+    It may bend those members by a few degrees, which is finer than the ground structure can show.
     """
-    struts = np.flatnonzero(truss.force < 0)
-    lines = np.concatenate([truss.ends[struts], *([edge.ends] for edge in setting.edges)])
-    offers = []
-    for steel, web in enumerate(setting.webs, len(setting.bars)):
-        across = setting.across[steel]
-        levels, taken = lines @ across, truss.ends[truss.steel == steel]
-        best: dict[tuple[int, int], tuple[float, float, Floats]] = {}
-        for level in np.arange(levels.min(), levels.max(), setting.depth / 10):
-            share = (level - levels[:, 0]) / (levels[:, 1] - levels[:, 0] + 1e-9)
-            met = np.flatnonzero(np.abs(share - 0.5) < 0.35)
-            places = lines[met, 0] + share[met, None] * (lines[met, 1] - lines[met, 0])
-            for first, second in combinations(np.argsort(places @ web.direction), 2):
-                ends, pair = places[[first, second]][None], (met[first], met[second])
-                gaps = np.linalg.norm(along(taken, 9) - ends.mean(axis=1), axis=2)
-                if min(pair) < len(struts) and gaps.min(initial=np.inf) > setting.depth / 3:
-                    force = float(web.read(along(ends, 5))[0].mean())
-                    if (work := force * float(lengths(ends)[0])) > best.get(pair, (0.0,))[0]:
-                        best[pair] = work, force, ends[0]
-        offers += [(*offer, pair, steel) for pair, offer in best.items()]
-    offers = [offer for offer in offers if offer[1] > WORTH_A_TIE * setting.force]
-    for _, force, ends, pair, steel in sorted(offers, key=lambda offer: -offer[0])[:WEB_TIES]:
-        tied, new = truss, len(truss.xy)
-        for line, place in zip(pair, ends, strict=True):
-            if line < len(struts):
-                tied = tied.with_node(place).divided(struts[line], len(tied.xy))
-            else:
-                tied = tied.with_node(place, line - len(struts))
-        yield tied.with_member(new, new + 1, steel, force).tidied()
+    others, lines, count = np.vstack([truss.ends, setting.held]), setting.tie_lines, len(truss.size)
+    share = meetings(lines, others)
+    met = (np.abs(share - 0.5) < 0.5 + 1e-6) & (np.abs(meetings(others, lines).T - 0.5) < 0.45)
+    met[:, :count] &= truss.kind < len(setting.bars)
+    best: dict[tuple[int, ...], tuple[float, Floats]] = {}
+    for line in np.flatnonzero(met.sum(axis=1) > 1):
+        steel, own = setting.tie_steel[line], np.flatnonzero(met[line])
+        beside = (truss.ends[truss.kind == steel, 0] - lines[line, 0]) @ setting.across[steel]
+        if np.abs(beside).min(initial=np.inf) > setting.spacing:
+            pair = own[np.argsort(share[line, own])[[0, -1]]]
+            ends = lines[line, :1] + np.outer(share[line, pair], lines[line, 1] - lines[line, 0])
+            work = setting.steel[steel].read(along(ends[None], 5))[0].mean() * lengths(ends[None])
+            if work[0] > best.get((steel, *pair), (0.0,))[0]:
+                best[steel, *pair] = work[0], ends
+    for key in sorted(best, key=lambda key: -best[key][0])[:TIES]:
+        pair, nodes = np.array(key[1:]), len(truss.xy) + np.arange(2)
+        tied = truss.with_nodes(best[key][1], np.where(pair < count, FREE, pair - count))
+        yield tied.divided(pair[pair < count], nodes[pair < count]).with_members(nodes[None], key[0])
+
+
+def _with_offers(setting: Setting, truss: Truss) -> Truss:
+    """Struts that may take over: to each neighbour's neighbours, and square to its held edge."""
+    joined, count = _joined(truss), len(truss.xy)
+    offers = np.argwhere(np.triu((joined @ joined) & ~joined, 1))
+    reaches = joined @ (truss.edge[:, None] == np.arange(len(setting.held)))
+    node, edge = np.nonzero(reaches & (truss.edge == FREE)[:, None])
+    feet = truss.xy[node] - nearest(truss.xy, setting.held)[1][node, edge]
+    new = np.linalg.norm(feet[:, None] - truss.xy, axis=2).min(axis=1) > setting.spacing / 4
+    truss = truss.with_nodes(feet[new], edge[new])
+    offers = np.vstack([offers, np.column_stack([node[new], np.arange(count, len(truss.xy))])])
+    return truss.with_members(offers[setting.is_clear(truss.xy[offers])], STRUT)
+
+
+def _joined(truss: Truss) -> np.ndarray:
+    joined = np.zeros((len(truss.xy),) * 2, bool)
+    joined[tuple(truss.joins.T)] = True
+    return joined | joined.T

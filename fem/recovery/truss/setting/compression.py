@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-import shapely
 
 from deepbeam_base.arrays import Floats
 from fem.recovery.solved_member import SolvedMember, principal
-from fem.recovery.truss.setting.actions import HeldEdge
-from fem.recovery.truss.setting.grid import Grid, along, lengths
+from fem.recovery.truss.setting.grid import Grid, along, directions, lengths
 from fem.solution import Frame
 from mesh.mesh import PLATE
 
@@ -16,15 +14,11 @@ MOST_PIXELS = 6000
 SAMPLES = 8  # along a strut
 ASKEW = 8.0  # added to a price of one, for running square to the compression
 IDLE = 5.0  # and for running where there is none
-CRAMPED = 10.0  # and for lying on a face, with no room for its width
-ROOM = 0.4  # of a strut's width at fc: how far its axis keeps from a face
 
 
 class Compression:
-    def __init__(
-        self, member: SolvedMember, frame: Frame, depth: float, edges: list[HeldEdge]
-    ) -> None:
-        layout, self.depth = member.layout, depth
+    def __init__(self, member: SolvedMember, frame: Frame, depth: float) -> None:
+        layout = member.layout
         pixel = max(depth / 30, float(np.sqrt((member.high - member.low).prod() / MOST_PIXELS)))
         grid = self.grid = Grid(np.array([member.low, member.high]), pixel)
         concrete = member.point_region != PLATE
@@ -46,38 +40,13 @@ class Compression:
         )
         self.flow = mean + np.hypot(cos, sin)
         self._faint = 0.3 * (self.flow**2).sum() / max(self.flow.sum(), 1e-12) + 1e-12
+        self._images = np.array([mean, cos, sin, self.flow])
 
-        present, strength = (
-            grid.density(layout.point_xy[concrete], amount[concrete], 2 * blur)
-            for amount in (member.point_area, layout.point_volume * member.concrete_property("fc"))
-        )
-        strength = np.where(present > 1e-3, strength / (present + 1e-12), strength.max())
-        self.clearance = _clearance(member, grid, edges, depth)
-        self._images = np.array([mean, cos, sin, self.flow, self.clearance, 1 / strength])
-
-    def price(self, ends: Floats, force: Floats | float) -> Floats:
-        """Per force and length, of struts with this much compression."""
-        mean, cos, sin, most, clear, width = self.grid.read(self._images, along(ends, SAMPLES))
-        dx, dy = ((ends[:, 1] - ends[:, 0]) / lengths(ends)[:, None]).T[..., None]
+    def price(self, ends: Floats) -> Floats:
+        """Of struts, per force and length."""
+        mean, cos, sin, most = self.grid.read(self._images, along(ends, SAMPLES))
+        dx, dy = directions(ends).T[..., None]
         flow = np.maximum(mean + cos * (dx * dx - dy * dy) + sin * 2 * dx * dy, 0)
         askew = 1 - flow / (most + 1e-6 * self._faint)
-        force = np.reshape(force, (-1, 1))
-        needed = np.maximum(ROOM * width * force, 0.03 * self.depth)
-        cramped = np.maximum(1 - clear / needed, 0) ** 2
         idle = self._faint / (self._faint + flow)
-        return 1 + (ASKEW * askew + IDLE * idle + CRAMPED * cramped).mean(axis=1)
-
-    def clearance_at(self, places: Floats) -> Floats:
-        return self.grid.read(self.clearance[None], places)[0]
-
-
-def _clearance(member: SolvedMember, grid: Grid, edges: list[HeldEdge], depth: float) -> Floats:
-    """The distance to a free face; negative outside. A held edge is no face: struts end on it."""
-    beyond = [
-        shapely.LineString(edge.ends).buffer(0.2 * depth, cap_style="flat")
-        for edge in edges
-        if not edge.is_axis
-    ]
-    shape = shapely.union_all([member.shape, *beyond]).simplify(0.003 * depth)
-    distance = shapely.distance(shape.boundary, shapely.points(grid.xy))
-    return np.where(shapely.contains_xy(shape, grid.xy[..., 0], grid.xy[..., 1]), 1, -1) * distance
+        return 1 + (ASKEW * askew + IDLE * idle).mean(axis=1)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from deepbeam_base.arrays import Floats
+from mesh.cells import cross
 
 
 class Grid:
@@ -54,6 +55,18 @@ def along(ends: Floats, count: int) -> Floats:
 def lengths(ends: Floats) -> Floats:
     run = ends[:, 1] - ends[:, 0]
     return np.maximum(np.hypot(run[:, 0], run[:, 1]), 1e-9)
+
+
+def directions(ends: Floats) -> Floats:
+    return (ends[:, 1] - ends[:, 0]) / lengths(ends)[:, None]
+
+
+def meetings(lines: Floats, others: Floats) -> Floats:
+    """(lines, others): the share of each line at which it would meet another; NaN if parallel."""
+    run, unit = lines[:, 1:] - lines[:, :1], directions(others)
+    turn = cross(run, unit)
+    turn = np.where(np.abs(turn) > 1e-3 * lengths(lines)[:, None], turn, np.nan)
+    return cross(others[:, 0] - lines[:, :1], unit) / turn
 
 
 def normal(direction: Floats) -> Floats:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +20,7 @@ STATIONS = 101  # along a line of bars
 LAYERS = 0.12  # of the depth: parallel bars this close are one tie
 SLACK = 0.03  # of the largest action: steel with less tension is no tie
 MOST_LINES = 20
+SHIFT = 0.5
 GATHERS = 0.35  # of the depth: from how far either side a resultant gathers its stirrups
 _SHARES = np.linspace(0, 1, STATIONS)
 
@@ -32,6 +34,7 @@ class BarLine:
     length: float
     forces: Floats  # at even stations
     names: tuple[str, ...]
+    depth: float
 
     @property
     def ends(self) -> Floats:
@@ -40,6 +43,15 @@ class BarLine:
     def force_at(self, places: Floats) -> Floats:
         share = (places - self.start) @ self.direction / self.length
         return np.interp(share, _SHARES, self.forces)
+
+    def read(self, places: Floats) -> tuple[Floats, float]:
+        """As for a WebField. Bars have no spread, so a tie on them is never aside."""
+        share = (places - self.start) @ self.direction / self.length
+        return np.interp(share, _SHARES, self.nearby), 0.0
+
+    @cached_property
+    def nearby(self) -> Floats:
+        return ndimage.maximum_filter1d(self.forces, int(SHIFT * self.depth / self.length * STATIONS) | 1)
 
 
 class WebField:
@@ -65,9 +77,9 @@ class WebField:
         reach = GATHERS * depth / grid.pixel
         most = ndimage.maximum_filter1d(self.flow, int(1.5 * reach) | 1, axis=0)
         gathered = ndimage.gaussian_filter1d(most, reach, axis=1, mode="constant")
-        self.core = ndimage.gaussian_filter1d(most, reach / 4, axis=1, mode="constant")
-        densest = ndimage.maximum_filter1d(self.core, int(2 * reach) | 1, axis=1)
-        aside = 1 - self.core / (densest + 1e-12)
+        self._core = ndimage.gaussian_filter1d(most, reach / 4, axis=1, mode="constant")
+        densest = ndimage.maximum_filter1d(self._core, int(2 * reach) | 1, axis=1)
+        aside = 1 - self._core / (densest + 1e-12)
         self._images = np.array([gathered * np.sqrt(2 * np.pi) * GATHERS * depth, aside])
 
         lines = [shapely.LineString(model.bars[index].points) for index in bars]
@@ -91,6 +103,21 @@ class WebField:
     def read(self, places: Floats) -> Floats:
         """The force that a resultant here can gather, and how far it is from their core: 0 to 1."""
         return self.grid.read(self._images, places)
+
+    def lines(self, region: shapely.Geometry, through: Floats, spacing: float) -> Floats:
+        """For its resultants: through these places, and then where it pulls most."""
+        across, xy = normal(self.direction), self.grid.xy
+        pull = (self._core * shapely.intersects_xy(region, xy[..., 0], xy[..., 1])).max(axis=0)
+        order = np.argsort(-pull, kind="stable")[: (pull > SLACK * pull.max()).sum()]
+        chosen = list(through @ across)
+        for offset in xy[0, order] @ across:
+            if all(abs(offset - other) > 0.99 * spacing for other in chosen):
+                chosen.append(offset)
+        ends = np.outer(xy[[0, -1], 0] @ self.direction, self.direction)
+        whole = shapely.linestrings(ends + np.outer(chosen, across)[:, None])
+        parts = shapely.get_parts(shapely.line_merge(shapely.intersection(whole, region)))
+        found = [shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length > spacing]
+        return np.reshape(found, (-1, 2, 2))
 
 
 def bar_lines(member: SolvedMember, frame: Frame, depth: float, force: float) -> list[BarLine]:
@@ -139,7 +166,7 @@ def _straights(member: SolvedMember, frame: Frame, depth: float) -> list[BarLine
             if len(on):
                 on = on[np.argsort(at[on])]
                 profile = np.interp(np.linspace(0, length, STATIONS), at[on], forces[on])
-                found.append(BarLine(start, direction, length, np.maximum(profile, 0), (bar.name,)))
+                found.append(BarLine(start, direction, length, np.maximum(profile, 0), (bar.name,), depth))
     return [line for line in found if line.forces.any()]
 
 
@@ -161,4 +188,4 @@ def _resultant(bundle: list[BarLine]) -> BarLine:
     for line, span in zip(bundle, at, strict=True):
         forces += line.force_at(places) * (np.abs(stations - span.mean()) < np.ptp(span) / 2 + 1e-6)
     names = tuple(dict.fromkeys(name for line in bundle for name in line.names))
-    return BarLine(places[0], lead.direction, float(np.ptp(at)), forces, names)
+    return BarLine(places[0], lead.direction, float(np.ptp(at)), forces, names, lead.depth)
