@@ -1,9 +1,9 @@
 """Reads a strut-and-tie model from the solved fields of any member.
 
 1. `setting`: the loads as point forces, the compression as a price, and the steel's forces.
-2. `candidates` and `layout`: the cheapest truss among thousands of possible members.
-3. `simplify` and `balance`: fewer members, with the nodes moved to keep them in balance.
-4. `members`: the steel of each tie, and the width and stress of each strut.
+2. `search`: the truss of least `cost`. A linear `programme` chooses it from the `ground` structure,
+   and then moves its nodes after each of the `edits` that `simplify` tries.
+3. `members`: the steel of each tie, and the width and stress of each strut.
 """
 
 from __future__ import annotations
@@ -25,6 +25,7 @@ from fem.recovery.truss.setting.grid import lengths, nearest
 from fem.recovery.truss.setting.setting import Setting
 from mesh.geometry import Point
 
+MOST_MEMBERS = 40  # or four for each load and reaction, where there are many
 UNFAIR = 0.5  # with more of its tension left to concrete, a truss misleads
 LOCKED_IN = 0.4  # and so it does with less of its bars' force than this
 FEW_TIES = 0.2  # of the struts' force times length: the least that the ties' is taken to be
@@ -33,9 +34,10 @@ FEW_TIES = 0.2  # of the struts' force times length: the least that the ties' is
 def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAndTie:
     setting = Setting(smoother.member, step)
     truss = best_truss(setting)
-    if truss is None:
+    if truss is not None:
+        truss, loads, reactions = _whole(setting, truss)
+    if truss is None or len(truss.size) > max(MOST_MEMBERS, 4 * len(truss.loaded)):
         raise NotApplicable("No small truss within the concrete balances the loads at this step.")
-    truss, loads, reactions = _whole(setting, truss)
     steel, length = steel_along(setting, truss), lengths(truss.ends)
     tension, compression = truss.size * (truss.sign > 0), truss.size * (truss.sign < 0)
     left = np.maximum(tension - steel, 0) @ length

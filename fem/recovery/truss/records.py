@@ -11,26 +11,47 @@ from mesh.geometry import Point
 
 @dataclass(frozen=True)
 class TrussNode:
+    """A node of a strut-and-tie model. Its members, its load and its reaction are in balance."""
+
     place: Place
-    load: Annotated[Point, "force"]  # (x, y), with its share of self-weight and inertia
+    """The position (x, y)."""
+    load: Annotated[Point, "force"]
+    """The load (x, y), with the node's share of self-weight and inertia."""
     reaction: Annotated[Point, "force"]
+    """The reaction (x, y) of a support."""
 
 
 @dataclass(frozen=True)
 class TrussMember:
+    """A strut or a tie. A field that does not apply to its kind is `None`, or empty."""
+
     kind: Literal["strut", "tie", "concrete tie"]
-    nodes: tuple[int, int]  # indices into StrutAndTie.nodes
+    """`"strut"`, `"tie"`, or `"concrete tie"` where there is tension but no steel."""
+    nodes: tuple[int, int]
+    """The indices of its two ends in `StrutAndTie.nodes`."""
     start: Place
+    """The position (x, y) of its first node."""
     end: Place
-    force: Force  # tension is positive
-    bars: tuple[str, ...] = ()  # of a tie: the names of its steel
-    steel_force: Annotated[float | None, "force"] = None  # the most that a cut finds in that steel
-    width: Annotated[float | None, "length"] = None  # of a strut, half way along
-    stress_ratio: float | None = None  # its stress over that width, as a positive share of fc
+    """The position (x, y) of its second node."""
+    force: Force
+    """The axial force, which is positive in tension."""
+    bars: tuple[str, ...] = ()
+    """The names of a tie's bars or web steel."""
+    steel_force: Annotated[float | None, "force"] = None
+    """The largest force that a cut finds in that steel, along the tie."""
+    width: Annotated[float | None, "length"] = None
+    """The width of a strut, half way along."""
+    stress_ratio: float | None = None
+    """A strut's stress over that width, as a positive fraction of fc."""
 
 
 @dataclass(frozen=True)
 class StrutAndTie:
+    """A small truss that carries the loads as the solved stresses do."""
+
     nodes: tuple[TrussNode, ...]
+    """Each `TrussNode`, from left to right."""
     members: tuple[TrussMember, ...]
-    concrete_tension: float  # the share of the ties' force times length that no steel carries
+    """Each `TrussMember`: first the ties, and then the struts."""
+    concrete_tension: float
+    """The fraction of the ties' force times length that no steel carries."""

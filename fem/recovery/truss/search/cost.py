@@ -14,21 +14,21 @@ from fem.recovery.truss.setting.setting import Setting
 from fem.recovery.truss.setting.steel import GATHERS
 
 # Prices, where that of a strut on the axis of the compression is a little over one.
-TIE = 0.5
+TIE = 0.5  # on its steel
 ASIDE = 2.0  # for a resultant at the edge of its stirrups
 SLACK = 8.0  # for a tie that passes where its steel hardly pulls
 UNDER, OVER = 10.0, 20.0  # for a tie's force short of its bars', and beyond its steel's
-NO_STEEL = 150.0
+NO_STEEL = 150.0  # for a tie of concrete alone
 ANCHORAGE = 0.5  # of the depth, added to the length for these three: or a short tie could do all
+MAIN = 2.0  # the strongest bars' UNDER and OVER are so many times more
+ALIKE = 1.03  # of its steel's force: the aim for a tie, since the concrete pulls a little too
 STUB = 3.0  # from a face to the node of its load
 
-MEMBER = 0.6  # the charge for each
-CROSSING = 1.2  # members, for each of a strut and a tie that cross
+MEMBER = 0.7  # the charge for each
+CROSSING = 2.0  # members, for each of a strut and a tie that cross
 BLEMISH = 3.0  # members, for a sliver, for grazing a node, and for crossing a strut at a node
 SLIVER = np.radians(25)  # the least angle between a strut and a tie in ACI 318
 GRAZED = 0.1  # of the depth: a member that passes a node nearer than this runs into it
-MAIN = 1.0
-ALIKE = 1.0
 
 
 class Prices(NamedTuple):
@@ -56,7 +56,7 @@ def prices(setting: Setting, ends: Floats, kind: Ints, share: Floats | float) ->
         slack = np.maximum(1 - pull / (wanted[:, None] + 1e-9), 0)
         force[own], over[own] = TIE + (ASIDE * aside + SLACK * slack).mean(axis=1), OVER
         if index < len(setting.bars):
-            main = 1 + MAIN * (wanted / setting.bars[0].forces.max()) ** 2  # these count double
+            main = 1 + MAIN * (wanted / setting.bars[0].forces.max())
             under[own], over[own] = UNDER * main, OVER * main
     length = lengths(ends) / setting.depth
     anchored = length + ANCHORAGE
@@ -90,20 +90,28 @@ def crossings(truss: Truss) -> np.ndarray:
     return within & within.T
 
 
-def charges(setting: Setting, truss: Truss) -> Floats:
-    """Per member: more for what no designer would draw, among the members that have a force."""
+def charges(setting: Setting, truss: Truss, severity: float = 1.0) -> Floats:
+    """Per member: more for what no designer would draw, among the members that have a force.
+
+    `severity` scales that part.
+    """
     struts, used, count = truss.kind == STRUT, truss.size > 0, len(truss.size)
     # Ties may cross each other freely, and struts least of all.
     crossed = crossings(truss) * (1 * struts + struts[:, None]) ** 3 @ used
-    crossroads = (truss.at_nodes(used) == 4) & (truss.at_nodes(used & struts) == 4)
+    meeting = truss.at_nodes(used & struts) * (1 + setting.is_axis(truss.edge))
+    crossroads = (meeting >= 4) & (truss.at_nodes(used & ~struts) == 0)
     crossroads[truss.loaded] = False
     run, nodes = (truss.ends[:, ::-1] - truss.ends).reshape(-1, 2) @ [1, 1j], truss.joins.ravel()
-    one, other = np.nonzero((nodes == nodes[:, None]) & used.repeat(2) & ~np.eye(2 * count, dtype=bool))
-    slivers = np.bincount(one // 2, _short(np.abs(np.angle(run[one] * run[other].conj())) / SLIVER), count)
+    one, other = np.nonzero(
+        (nodes == nodes[:, None]) & used.repeat(2) & ~np.eye(2 * count, dtype=bool)
+    )
+    slivers = np.bincount(
+        one // 2, _short(np.abs(np.angle(run[one] * run[other].conj())) / SLIVER), count
+    )
     gaps = np.linalg.norm(nearest(truss.xy, truss.ends)[1], axis=2) / (GRAZED * setting.depth)
     gaps[truss.joins.T, np.arange(count)] = gaps[truss.at_nodes(used) == 0] = 1
     blemishes = slivers + _short(gaps.min(axis=0)) + crossroads[truss.joins].sum(axis=1)
-    return MEMBER * (1 + CROSSING * crossed + BLEMISH * blemishes)
+    return MEMBER * (1 + severity * (CROSSING * crossed + BLEMISH * blemishes))
 
 
 def _short(share: Floats) -> Floats:
@@ -111,9 +119,14 @@ def _short(share: Floats) -> Floats:
     return np.maximum(1 - share, 0) / (share + 0.2)
 
 
-def cost(setting: Setting, truss: Truss) -> float:
+def cost(setting: Setting, truss: Truss, severity: float) -> float:
     if not setting.holds(truss.ends, truss.kind).all():
         return np.inf
     own = prices(setting, truss.ends, truss.kind, shares(setting, truss))
     stubs = stub_prices(setting) * (truss.xy[truss.loaded] - setting.points) / setting.depth
-    return float((own.of(truss.size / setting.force) + charges(setting, truss)).sum() + stubs.sum())
+    members = own.of(truss.size / setting.force) + charges(setting, truss, severity)
+    # Bars that are left out pay as a tie with no length and no force.
+    unused = sum(
+        bar.forces.max() for each, bar in enumerate(setting.bars) if each not in truss.kind
+    )
+    return float(members.sum() + stubs.sum() + UNDER * ANCHORAGE * unused / setting.force)

@@ -15,9 +15,9 @@ from fem.recovery.truss.search.truss import FREE, STRUT, Truss
 from fem.recovery.truss.setting.grid import along, lengths, meetings, nearest
 from fem.recovery.truss.setting.setting import Setting
 
-NEAR = 0.3  # of the depth: nodes further apart are never made one, or twice this if joined
+NEAR = 0.25  # of the depth: nodes further apart are never made one, or twice this if joined
 TIES = 3  # so many new ones are tried
-LAST = 0.9
+SLIGHT = 0.4  # of Setting.force: a member with more is never dropped, unless it is a blemish
 
 
 def edits(setting: Setting, truss: Truss, tried: set[tuple]) -> Iterator[Truss]:
@@ -30,8 +30,11 @@ def edits(setting: Setting, truss: Truss, tried: set[tuple]) -> Iterator[Truss]:
     crossed = np.argwhere(np.triu(crossings(truss)))
     crossed = crossed[(truss.kind[crossed] == STRUT).any(axis=1)]
     ranked = [
-        *((size[each], _dropped, each, truss.ends[each]) for each in np.flatnonzero(size < LAST)),
-        *((gap, _merged, pair, truss.xy[pair]) for gap, pair in zip(gaps[close], pairs[close], strict=True)),
+        *((size[each], _dropped, each, truss.ends[each]) for each in np.flatnonzero(size < SLIGHT)),
+        *(
+            (gap, _merged, pair, truss.xy[pair])
+            for gap, pair in zip(gaps[close], pairs[close], strict=True)
+        ),
         *((NEAR, _uncrossed, pair, truss.ends[pair]) for pair in crossed),
     ]
 
@@ -45,11 +48,11 @@ def edits(setting: Setting, truss: Truss, tried: set[tuple]) -> Iterator[Truss]:
             yield edited
     for edited in _tied(setting, truss):
         if is_new("tied", edited.ends[-1]):
-            yield _with_offers(setting, edited)
+            yield _with_offers(setting, edited, edited.joins[-1])
 
 
-def _dropped(setting: Setting, truss: Truss, member: Ints) -> Truss | None:
-    truss = _with_offers(setting, truss)
+def _dropped(setting: Setting, truss: Truss, member: Ints) -> Truss:
+    truss = _with_offers(setting, truss, truss.joins[member])
     return truss.keeping(np.arange(len(truss.size)) != member)
 
 
@@ -62,13 +65,15 @@ def _merged(setting: Setting, truss: Truss, pair: Ints) -> Truss | None:
     xy[first] = np.average(xy[pair], axis=0, weights=truss.at_nodes(truss.size)[pair])
     joins, loaded = (np.where(old == second, first, old) for old in (truss.joins, truss.loaded))
     truss = replace(truss, xy=xy, joins=joins, loaded=loaded).tidied()
+    if not len(truss.size):
+        return None
     rails = Rails(setting, truss)
     back = np.linalg.lstsq(rails.across, rails.aside(truss.xy), rcond=1e-6)[0]
     truss = replace(truss, xy=truss.xy - back.reshape(-1, 2) * setting.depth)
-    return truss if len(truss.size) and np.abs(rails.aside(truss.xy)).max() < 1e-6 else None
+    return truss if np.abs(rails.aside(truss.xy)).max() < 1e-6 else None
 
 
-def _uncrossed(setting: Setting, truss: Truss, pair: Ints) -> Truss | None:
+def _uncrossed(setting: Setting, truss: Truss, pair: Ints) -> Truss:
     (start, end), _ = ends = truss.ends[pair]
     place = start + meetings(ends, ends)[0, 1] * (end - start)
     return truss.with_nodes(place[None]).divided(pair, np.full(2, len(truss.xy)))
@@ -96,13 +101,18 @@ def _tied(setting: Setting, truss: Truss) -> Iterator[Truss]:
     for key in sorted(best, key=lambda key: -best[key][0])[:TIES]:
         pair, nodes = np.array(key[1:]), len(truss.xy) + np.arange(2)
         tied = truss.with_nodes(best[key][1], np.where(pair < count, FREE, pair - count))
-        yield tied.divided(pair[pair < count], nodes[pair < count]).with_members(nodes[None], key[0])
+        yield tied.divided(pair[pair < count], nodes[pair < count]).with_members(
+            nodes[None], key[0]
+        )
 
 
-def _with_offers(setting: Setting, truss: Truss) -> Truss:
-    """Struts that may take over: to each neighbour's neighbours, and square to its held edge."""
+def _with_offers(setting: Setting, truss: Truss, nodes: Ints) -> Truss:
+    """Struts that may take over: from these nodes to any other, and square to each held edge from
+    the nodes that are joined to it."""
     joined, count = _joined(truss), len(truss.xy)
-    offers = np.argwhere(np.triu((joined @ joined) & ~joined, 1))
+    wanted = np.zeros_like(joined)
+    wanted[nodes] = wanted[:, nodes] = True
+    offers = np.argwhere(np.triu(wanted & ~joined, 1))
     reaches = joined @ (truss.edge[:, None] == np.arange(len(setting.held)))
     node, edge = np.nonzero(reaches & (truss.edge == FREE)[:, None])
     feet = truss.xy[node] - nearest(truss.xy, setting.held)[1][node, edge]

@@ -12,7 +12,7 @@ from fem.recovery.truss.setting.setting import COVER, Setting
 
 NEIGHBOURS = 7  # a node has a strut and a concrete tie to so many, so that some truss exists
 CHEAPEST = 16  # and a strut to so many more
-JOINT = 0.1  # of the depth, added to each strut's length: one long one is better than several
+JOINT = 0.3  # added to the cost of a unit of force in each: one long strut is better than several
 
 
 def ground_structure(setting: Setting) -> Truss:
@@ -24,7 +24,7 @@ def ground_structure(setting: Setting) -> Truss:
 
     pairs = np.column_stack(np.triu_indices(len(xy), 1))
     length = lengths(xy[pairs])
-    price = setting.compression.price(xy[pairs]) * (1 + JOINT * setting.depth / length)
+    price = setting.compression.price(xy[pairs]) + JOINT * setting.depth / length
     near = _among_least(pairs, length, NEIGHBOURS) | (length < setting.spacing)
     kept = near | _among_least(pairs, price, CHEAPEST)
     kept[kept] = setting.is_clear(xy[pairs[kept]])
@@ -58,7 +58,9 @@ def _nodes(setting: Setting) -> Floats:
     within = np.abs(share - 0.5) < 0.5 + 1e-6
     within[-len(rays) :, len(setting.held) + len(setting.bars) :] = False  # too many
     line, other = np.nonzero(np.triu(within & within.T))
-    xy = add(lines[line, 0] + share[line, other, None] * (lines[line, 1] - lines[line, 0]), xy, 1e-4)
+    xy = add(
+        lines[line, 0] + share[line, other, None] * (lines[line, 1] - lines[line, 0]), xy, 1e-4
+    )
     for index, (ends, length) in enumerate(zip(lines, lengths(lines), strict=True)):
         step = spacing / (2 if index < len(setting.held) else 1)
         stations = np.linspace(cover, length - cover, int(length / step) + 2)
@@ -68,7 +70,9 @@ def _nodes(setting: Setting) -> Floats:
     xy = add(shapely.get_coordinates(setting.core), xy, spacing / 4, spacing / 4)
     order = np.argsort(-setting.compression.flow, axis=None, kind="stable")
     pixels = setting.compression.grid.xy.reshape(-1, 2)[order]
-    return add(pixels[shapely.contains_xy(setting.core, *pixels.T)], xy, 0.45 * spacing, 0.8 * spacing)
+    return add(
+        pixels[shapely.contains_xy(setting.core, *pixels.T)], xy, 0.45 * spacing, 0.8 * spacing
+    )
 
 
 def _among_least(pairs: Ints, values: Floats, count: int) -> np.ndarray:

@@ -42,7 +42,9 @@ def with_best_shape(setting: Setting, truss: Truss, stride: float, extra: Floats
     towards, room = fences(setting, truss)
     moves = np.vstack([moves, rails.across, rails.along, towards])
     forces = np.vstack([forces, np.zeros((len(moves) - len(forces), len(truss.size)))])
-    far = np.maximum(rises, 0) + np.tile(FAR * truss.at_nodes(truss.size).repeat(2) / setting.force, 2)
+    far = np.maximum(rises, 0) + np.tile(
+        FAR * truss.at_nodes(truss.size).repeat(2) / setting.force, 2
+    )
     found = _least(
         price._replace(force=price.force + extra),
         np.hstack([forces, moves, -moves, moves, -moves]),

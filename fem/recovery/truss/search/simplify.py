@@ -18,91 +18,85 @@ from fem.recovery.truss.setting.grid import lengths
 from fem.recovery.truss.setting.setting import Setting
 
 ROUNDS = 4  # of the layout
-LENIENT = 0.1  # of the price for overloading steel, in the layout: or it would use every bar
+LENIENT = 0.07  # of the price for overloading steel, in the layout: or it would use every bar
+MILD = 0.35  # of the charge for blemishes, at first: or needed ties would go with them
 FEW = 0.07  # of Setting.force, added to the force over which a charge is spread
 LIKELY = 0.15  # of Setting.force: that of a member on offer
-STRIDE = 0.06  # of the depth
-HOPE = 6.0  # an edit that costs more than this at first is given up
-EFFORT = 80  # programmes. It is counted, not timed, so that every machine finds the same truss
-LINK = 0.25
-NODE = 1.0
-TRIAL = 0.02
-LOG = 0
-import collections
-WINS = collections.Counter()
+STRIDE = 0.045  # of the depth
+HOPE = 6.0  # an edit that raises the cost by more than this is given up at once
+EFFORT = 45  # programmes in a pass: counted, not timed, so that every machine finds the same truss
 
 
 def best_truss(setting: Setting) -> Truss | None:
     """None if no truss between the nodes of the ground structure can carry the loads."""
-    if (first := _layout(setting)) is None:
+    if (truss := _layout(setting)) is None:
         return None
-    search = _Search(setting, first)
-    search.settle(TRIAL)
-    before = np.inf
-    while search.cost < before - MEMBER and search.effort < EFFORT:
-        before = search.cost
+    for severity in (MILD, 1.0):
+        search = _Search(setting, truss, severity)
+        search.settle()
         search.edit()
-        search.settle(STRIDE)
-    WINS["cost"] += np.log(search.cost); WINS["steps"] += search.effort
-    return search.truss
+        truss = search.truss
+    search.settle()
+    return search.truss if search.cost < np.inf else None
 
 
 def _layout(setting: Setting) -> Truss | None:
     ground = ground_structure(setting)
-    price = prices(setting, ground.ends, ground.kind, 1.0)
+    force, solved, _, over = prices(setting, ground.ends, ground.kind, 1.0)
     concrete = ground.kind < 0
-    price = Prices(price.force + 3 * JOINT * concrete, price.solved, 0 * price.under, LENIENT * price.over)
-    # A resultant is a chain of short links, which share the charge for one member.
-    charged = np.where(concrete, 1.0, 2 * lengths(ground.ends) / setting.depth * ~setting.is_bar(ground.kind))
-    kept, extra, size = np.ones(len(concrete), bool), 0.0 * charged, 0.0 * charged
-    for _ in range(ROUNDS):
-        own = Prices(*(part[kept] for part in price._replace(force=price.force + extra)))
-        if (truss := with_best_forces(setting, ground.keeping(kept), own)) is None:
+    force += JOINT * concrete
+    # Here a tie is a chain of short links. So those of a resultant are charged by their length,
+    # and each strut pays for its two nodes as well.
+    webs = ground.kind >= len(setting.bars)
+    charged = (concrete + 2 * webs * lengths(ground.ends) / setting.depth) / 4
+    kept, (extra, size) = np.ones(len(force), bool), np.zeros((2, len(force)))
+    for _round in range(ROUNDS):
+        price = np.array([force + extra, solved, 0 * over, LENIENT * over])
+        truss = with_best_forces(setting, ground.keeping(kept), Prices(*price[:, kept]))
+        if truss is None:
             return None
         size[kept] = truss.size / setting.force
-        nodal = (1 / (ground.at_nodes(size * concrete)[ground.joins] + FEW)).sum(axis=1)
-        extra = MEMBER * (LINK * charged / (size + FEW) + NODE * concrete * nodal)
-        kept = ~concrete | (ground.at_nodes(size)[ground.joins] > 0).all(axis=1)
+        nodal = (1 / (ground.at_nodes(size * concrete) + FEW))[ground.joins].sum(axis=1)
+        extra = MEMBER * (charged / (size + FEW) + concrete * nodal)
+        kept = ~concrete | (ground.at_nodes(size) > 0)[ground.joins].all(axis=1)
     return truss and (balanced(setting, truss) or truss.keeping(truss.size > 0).tidied())
 
 
 class _Search:
     """It holds the best truss so far, which is always in balance."""
 
-    def __init__(self, setting: Setting, truss: Truss) -> None:
-        self.setting, self.truss, self.cost, self.effort = setting, truss, cost(setting, truss), 0
+    def __init__(self, setting: Setting, truss: Truss, severity: float) -> None:
+        self.setting, self.severity, self.effort = setting, severity, 0
+        self.truss, self.cost = truss, cost(setting, truss, severity)
 
-    def settle(self, stride: float) -> None:
-        """Moves its nodes, in shorter steps as the gains run out."""
-        for _ in range(5):
-            gain = self.cost
-            self._keep(*self._step(self.truss, stride))
-            if gain - self.cost < 0.1 * MEMBER and (stride := stride / 3) < STRIDE / 6:
-                break
+    def settle(self) -> None:
+        """Moves its nodes, and then by shorter steps when the gains run out."""
+        for stride in (STRIDE, STRIDE / 3):
+            for _ in range(3):
+                before = self.cost
+                self._keep(*self._step(self.truss, stride))
+                if self.cost >= before - MEMBER / 10:
+                    break
 
     def edit(self) -> None:
         """Tries each edit once, and keeps those that lower the cost."""
         tried: set[tuple] = set()
-        while self.effort < EFFORT and any(
-            self.effort >= EFFORT or self._tried(edited)
-            for edited in edits(self.setting, self.truss, tried)
-        ):
-            pass
-
-    def _tried(self, truss: Truss) -> bool:
-        (found, truss), hope = self._step(truss, TRIAL), HOPE
-        while self.cost <= found < self.cost + hope:  # moving its nodes might yet make it better
-            lower, truss = self._step(truss, STRIDE)
-            hope, found = 2 * (found - lower), lower
-        if LOG: print(len(self.truss.size), len(truss.size), round(found, 2), round(self.cost, 2), self.effort)
-        return self._keep(found, truss)
+        waiting = edits(self.setting, self.truss, tried)
+        while self.effort < EFFORT and (edited := next(waiting, None)):
+            (found, edited), hope = self._step(edited, STRIDE), HOPE
+            while self.cost <= found < self.cost + hope:  # moving its nodes might yet make it pay
+                lower, edited = self._step(edited, 2 * STRIDE)
+                hope, found = 2 * (found - lower), lower
+            if self._keep(found, edited):
+                waiting = edits(self.setting, edited, tried)
 
     def _step(self, truss: Truss, stride: float) -> tuple[float, Truss]:
         setting, self.effort = self.setting, self.effort + 1
         size = np.where(truss.size > 0, truss.size / setting.force, LIKELY)
-        moved = with_best_shape(setting, truss, stride, charges(setting, truss) / (size + FEW))
+        extra = charges(setting, truss, self.severity) / (size + FEW)
+        moved = with_best_shape(setting, truss, stride, extra)
         moved = moved and balanced(setting, moved)
-        return (cost(setting, moved), moved) if moved else (np.inf, truss)
+        return (cost(setting, moved, self.severity), moved) if moved else (np.inf, truss)
 
     def _keep(self, found: float, truss: Truss) -> bool:
         if better := found < self.cost - 0.01:

@@ -16,7 +16,7 @@ from fem.recovery.truss.setting.grid import directions, lengths, nearest, normal
 from fem.recovery.truss.setting.setting import CLEAR, Setting
 
 ROUNDING = 1e-7
-NO_FORCE = 1e-4
+NO_FORCE = 1e-4  # of Setting.force
 GIVE = 0.05  # of a node, where that of a member's force is its size
 REACH = 0.3  # of the depth: a face further away is no obstacle to one move
 

@@ -75,7 +75,9 @@ class Setting:
             lines.append(web.lines(region, through, self.spacing))
         # Where a tie may start, and the index into `steel` of each line.
         self.tie_lines = np.vstack([np.empty((0, 2, 2)), *lines])
-        self.tie_steel = np.repeat(np.arange(len(lines)), np.array([len(own) for own in lines], int))
+        self.tie_steel = np.repeat(
+            np.arange(len(lines)), np.array([len(own) for own in lines], int)
+        )
 
     def _slide(self, action: Action) -> Floats:
         """The stretch of its line of action on which its node may lie."""
@@ -100,6 +102,9 @@ class Setting:
 
     def is_bar(self, kind: Ints) -> np.ndarray:
         return (kind >= 0) & (kind < len(self.bars))
+
+    def is_axis(self, edge: Ints) -> np.ndarray:
+        return (edge == len(self.edges) - 1) & (self.axis is not None)
 
     def room_of(self, kind: Ints) -> Ints:
         """An index into `rooms` and `sides`: the concrete, or else a resultant's web field."""

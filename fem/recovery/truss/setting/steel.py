@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -20,7 +19,7 @@ STATIONS = 101  # along a line of bars
 LAYERS = 0.12  # of the depth: parallel bars this close are one tie
 SLACK = 0.03  # of the largest action: steel with less tension is no tie
 MOST_LINES = 20
-SHIFT = 0.5
+SHIFT = 0.5  # of the depth: a tie has one force, so it is held against the most in this length
 GATHERS = 0.35  # of the depth: from how far either side a resultant gathers its stirrups
 _SHARES = np.linspace(0, 1, STATIONS)
 
@@ -34,7 +33,7 @@ class BarLine:
     length: float
     forces: Floats  # at even stations
     names: tuple[str, ...]
-    depth: float
+    window: int = 1  # of stations: the SHIFT
 
     @property
     def ends(self) -> Floats:
@@ -45,13 +44,9 @@ class BarLine:
         return np.interp(share, _SHARES, self.forces)
 
     def read(self, places: Floats) -> tuple[Floats, float]:
-        """As for a WebField. Bars have no spread, so a tie on them is never aside."""
+        """As for a WebField: the most force nearby, and no distance aside."""
         share = (places - self.start) @ self.direction / self.length
-        return np.interp(share, _SHARES, self.nearby), 0.0
-
-    @cached_property
-    def nearby(self) -> Floats:
-        return ndimage.maximum_filter1d(self.forces, int(SHIFT * self.depth / self.length * STATIONS) | 1)
+        return np.interp(share, _SHARES, ndimage.maximum_filter1d(self.forces, self.window)), 0.0
 
 
 class WebField:
@@ -130,7 +125,7 @@ def bar_lines(member: SolvedMember, frame: Frame, depth: float, force: float) ->
             bundles.append([line])
         else:
             home.append(line)
-    lines = sorted(map(_resultant, bundles), key=lambda line: -line.forces.max())
+    lines = sorted((_resultant(b, depth) for b in bundles), key=lambda line: -line.forces.max())
     return [line for line in lines if line.forces.max() > SLACK * force][:MOST_LINES]
 
 
@@ -166,7 +161,7 @@ def _straights(member: SolvedMember, frame: Frame, depth: float) -> list[BarLine
             if len(on):
                 on = on[np.argsort(at[on])]
                 profile = np.interp(np.linspace(0, length, STATIONS), at[on], forces[on])
-                found.append(BarLine(start, direction, length, np.maximum(profile, 0), (bar.name,), depth))
+                found.append(BarLine(start, direction, length, np.maximum(profile, 0), (bar.name,)))
     return [line for line in found if line.forces.any()]
 
 
@@ -177,7 +172,7 @@ def _beside(lead: BarLine, other: BarLine, depth: float) -> bool:
     return bool(parallel and np.abs(off).max() < LAYERS * depth and overlap > 0)
 
 
-def _resultant(bundle: list[BarLine]) -> BarLine:
+def _resultant(bundle: list[BarLine], depth: float) -> BarLine:
     lead = bundle[0]
     axes = np.array([lead.direction, normal(lead.direction)])
     at, off = np.moveaxis((np.array([line.ends for line in bundle]) - lead.start) @ axes.T, 2, 0)
@@ -188,4 +183,6 @@ def _resultant(bundle: list[BarLine]) -> BarLine:
     for line, span in zip(bundle, at, strict=True):
         forces += line.force_at(places) * (np.abs(stations - span.mean()) < np.ptp(span) / 2 + 1e-6)
     names = tuple(dict.fromkeys(name for line in bundle for name in line.names))
-    return BarLine(places[0], lead.direction, float(np.ptp(at)), forces, names, lead.depth)
+    length = float(np.ptp(at))
+    window = int(SHIFT * depth / length * STATIONS) | 1
+    return BarLine(places[0], lead.direction, length, forces, names, window)
