@@ -17,9 +17,10 @@ from fem.recovery.truss.setting.steel import GATHERS
 TIE = 0.5  # on its steel
 ASIDE = 2.0  # for a resultant at the edge of its stirrups
 SLACK = 8.0  # for a tie that passes where its steel hardly pulls
-UNDER, OVER = 10.0, 20.0  # for a tie's force short of its bars', and beyond its steel's
+UNDER, OVER = 10.0, 20.0  # for a tie's force short of its bars', and beyond it
+WEB = 30.0  # for a resultant's force beyond its steel's
 NO_STEEL = 150.0  # for a tie of concrete alone
-ANCHORAGE = 0.5  # of the depth, added to the length for these three: or a short tie could do all
+ANCHORAGE = 0.5  # of the depth, added to the length for these four: or a short tie could do all
 MAIN = 2.0  # the strongest bars' UNDER and OVER are so many times more
 ALIKE = 1.03  # of its steel's force: the aim for a tie, since the concrete pulls a little too
 STUB = 3.0  # from a face to the node of its load
@@ -54,7 +55,7 @@ def prices(setting: Setting, ends: Floats, kind: Ints, share: Floats | float) ->
         # A chord of a truss matches its bars half way along, and an arch's tie at their most.
         solved[own] = wanted = (pull[:, 3] + pull.max(axis=1)) / 2
         slack = np.maximum(1 - pull / (wanted[:, None] + 1e-9), 0)
-        force[own], over[own] = TIE + (ASIDE * aside + SLACK * slack).mean(axis=1), OVER
+        force[own], over[own] = TIE + (ASIDE * aside + SLACK * slack).mean(axis=1), WEB
         if index < len(setting.bars):
             main = 1 + MAIN * (wanted / setting.bars[0].forces.max())
             under[own], over[own] = UNDER * main, OVER * main

@@ -112,7 +112,7 @@ def _with_offers(setting: Setting, truss: Truss, nodes: Ints) -> Truss:
     joined, count = _joined(truss), len(truss.xy)
     wanted = np.zeros_like(joined)
     wanted[nodes] = wanted[:, nodes] = True
-    offers = np.argwhere(np.triu(wanted & ~joined, 1))
+    offers = np.argwhere(np.triu(wanted & ~_joined(truss.keeping(truss.kind == STRUT)), 1))
     reaches = joined @ (truss.edge[:, None] == np.arange(len(setting.held)))
     node, edge = np.nonzero(reaches & (truss.edge == FREE)[:, None])
     feet = truss.xy[node] - nearest(truss.xy, setting.held)[1][node, edge]

@@ -24,18 +24,19 @@ FEW = 0.07  # of Setting.force, added to the force over which a charge is spread
 LIKELY = 0.15  # of Setting.force: that of a member on offer
 STRIDE = 0.045  # of the depth
 HOPE = 6.0  # an edit that raises the cost by more than this is given up at once
-EFFORT = 45  # programmes in a pass: counted, not timed, so that every machine finds the same truss
+# Small programmes in a pass. Effort is counted, not timed, so that every machine finds the same.
+EFFORT = 70
 
 
 def best_truss(setting: Setting) -> Truss | None:
     """None if no truss between the nodes of the ground structure can carry the loads."""
     if (truss := _layout(setting)) is None:
         return None
-    for severity in (MILD, 1.0):
-        search = _Search(setting, truss, severity)
-        search.settle()
-        search.edit()
-        truss = search.truss
+    search = _Search(setting, truss, MILD)
+    search.settle()
+    search.edit()
+    search = _Search(setting, search.truss, 1.0)
+    search.edit()
     search.settle()
     return search.truss if search.cost < np.inf else None
 
@@ -66,7 +67,7 @@ class _Search:
     """It holds the best truss so far, which is always in balance."""
 
     def __init__(self, setting: Setting, truss: Truss, severity: float) -> None:
-        self.setting, self.severity, self.effort = setting, severity, 0
+        self.setting, self.severity, self.effort = setting, severity, 0.0
         self.truss, self.cost = truss, cost(setting, truss, severity)
 
     def settle(self) -> None:
@@ -91,7 +92,7 @@ class _Search:
                 waiting = edits(self.setting, edited, tried)
 
     def _step(self, truss: Truss, stride: float) -> tuple[float, Truss]:
-        setting, self.effort = self.setting, self.effort + 1
+        setting, self.effort = self.setting, self.effort + 1 + len(self.truss.size) / 25
         size = np.where(truss.size > 0, truss.size / setting.force, LIKELY)
         extra = charges(setting, truss, self.severity) / (size + FEW)
         moved = with_best_shape(setting, truss, stride, extra)

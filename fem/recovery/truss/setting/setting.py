@@ -10,7 +10,7 @@ from deepbeam_base.errors import NotApplicable
 from fem.recovery.solved_member import SolvedMember
 from fem.recovery.truss.setting.actions import Action, find_actions
 from fem.recovery.truss.setting.compression import Compression
-from fem.recovery.truss.setting.grid import directions, meetings, normal
+from fem.recovery.truss.setting.grid import directions, lengths, meetings, normal
 from fem.recovery.truss.setting.steel import BarLine, WebField, bar_lines, web_fields
 
 MOST_ACTIONS = 40
@@ -69,15 +69,20 @@ class Setting:
         self.entries = self._entries()
         self.spacing = max(depth / 5, float(np.sqrt(shape.area / NODES)))  # of the first nodes
         hung = ((self.forces * self.inward).sum(axis=1) < 0) | [not a.on_face for a in self.actions]
-        lines = [*self.bar_ends[:, None]]
+        lines, bends = [*self.bar_ends[:, None]], self._bends()
         for web, region in zip(self.webs, regions[1:], strict=True):
-            through = self.entries[hung & (np.abs(self.inward @ web.direction) > 0.9)]
-            lines.append(web.lines(region, through, self.spacing))
+            loads = self.entries[hung & (np.abs(self.inward @ web.direction) > 0.9)]
+            lines.append(web.lines(region, np.vstack([loads, bends]), self.spacing))
         # Where a tie may start, and the index into `steel` of each line.
         self.tie_lines = np.vstack([np.empty((0, 2, 2)), *lines])
-        self.tie_steel = np.repeat(
-            np.arange(len(lines)), np.array([len(own) for own in lines], int)
-        )
+        self.tie_steel = np.array([index for index, own in enumerate(lines) for _ in own], int)
+
+    def _bends(self) -> Floats:
+        """Where two lines of bars meet end to end: web steel may have to hold them there."""
+        share, run = meetings(self.bar_ends, self.bar_ends), np.diff(self.bar_ends, axis=1)
+        from_end = np.minimum(np.abs(share), np.abs(1 - share)) * lengths(self.bar_ends)[:, None]
+        places = self.bar_ends[:, :1] + share[..., None] * run
+        return places[np.triu(np.maximum(from_end, from_end.T) < COVER * self.depth)]
 
     def _slide(self, action: Action) -> Floats:
         """The stretch of its line of action on which its node may lie."""
