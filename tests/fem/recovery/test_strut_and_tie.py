@@ -33,10 +33,22 @@ SLENDER = dict(
     loads=[dict(x=2000, plate=200), dict(x=3400, plate=200)],
     mesh=dict(size=75),
 )
+# Each opening lies on the straight way from the load to a support.
+TWO_OPENINGS = dict(
+    beam=dict(length=4000, depth=1500, width=250),
+    concrete=dict(fc=35),
+    openings=[dict(x=x, y=750, width=500, height=400) for x in (1100, 2900)],
+    bars=[dict(y=80, area=2400, fy=500), *(dict(y=y, area=600, fy=500) for y in (500, 1000, 1430))],
+    stirrups=[dict(ratio=0.004, fy=500), dict(ratio=0.002, angle=0, fy=500)],
+    supports=[dict(x=200, plate=300), dict(x=3800, plate=300)],
+    loads=[dict(x=2000, plate=400)],
+    mesh=dict(size=100),
+)
 VARIANTS = {
     "deep": dict(mesh=dict(size=75), bars=[dict(name="tie", y=70, area=1000, fy=500)]),
     "pile_cap": PILE_CAP,
     "slender": SLENDER,
+    "two_openings": TWO_OPENINGS,
 }
 # A short cut across each main tie, where a designer would check it.
 MAIN_TIES = {
@@ -161,6 +173,24 @@ def test_a_slender_beam_needs_its_stirrups(solved):
     assert 2 <= len(links) <= 6
     assert all(link.start[0] == pytest.approx(link.end[0]) for link in links)
     assert max(link.force for link in links) > 0.5 * result.capacity / 2
+
+
+@pytest.mark.parametrize("name", ["two_openings", pytest.param("openings", marks=slow)])
+def test_it_goes_round_two_openings_without_a_tangle(solved, name):
+    result = solved(name)
+    assert_is_sound(result)
+    members = result.strut_and_tie().members
+    assert len(members) <= 30
+    assert all(member.kind != "concrete tie" for member in members)
+    for first, second in combinations(members, 2):
+        if "strut" in (first.kind, second.kind):
+            assert not axis_of(first).crosses(axis_of(second))
+    openings = concrete_shape(result.raw.model.geometry).interiors
+    assert len(openings) == 2
+    for opening in openings:
+        centre = opening.centroid
+        above = shapely.LineString([centre, (centre.x, 10_000)])
+        assert any(m.kind == "strut" and axis_of(m).crosses(above) for m in members)
 
 
 @slow

@@ -28,7 +28,7 @@ STUB = 3.0  # from a face to the node of its load
 MEMBER = 0.7  # the charge for each
 CROSSING = 2.0  # members, for each of a strut and a tie that cross
 BLEMISH = 3.0  # members, for a sliver, for grazing a node, and for crossing a strut at a node
-SLIVER = np.radians(25)  # the least angle between a strut and a tie in ACI 318
+SLIVER = np.radians(25)  # the least angle between a strut and a tie in ACI 318: these count double
 GRAZED = 0.1  # of the depth: a member that passes a node nearer than this runs into it
 
 
@@ -106,9 +106,8 @@ def charges(setting: Setting, truss: Truss, severity: float = 1.0) -> Floats:
     one, other = np.nonzero(
         (nodes == nodes[:, None]) & used.repeat(2) & ~np.eye(2 * count, dtype=bool)
     )
-    slivers = np.bincount(
-        one // 2, _short(np.abs(np.angle(run[one] * run[other].conj())) / SLIVER), count
-    )
+    thin = _short(np.abs(np.angle(run[one] * run[other].conj())) / SLIVER)
+    slivers = np.bincount(one // 2, thin * (1 + (struts[one // 2] != struts[other // 2])), count)
     gaps = np.linalg.norm(nearest(truss.xy, truss.ends)[1], axis=2) / (GRAZED * setting.depth)
     gaps[truss.joins.T, np.arange(count)] = gaps[truss.at_nodes(used) == 0] = 1
     blemishes = slivers + _short(gaps.min(axis=0)) + crossroads[truss.joins].sum(axis=1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -63,9 +63,13 @@ class Truss:
         for kind, pair, size in zip(self.kind, self.joins.tolist(), self.size, strict=True):
             if pair[0] != pair[1]:
                 members[int(kind), min(pair), max(pair)] += size
-        passing = (self.edge == FREE) & np.isin(self.at_nodes(self.size > 0), (2, 4))
-        passing[self.loaded] = False
-        for node in np.flatnonzero(passing).tolist():
+        for tie in [key for key in members if key[0] != STRUT]:
+            if (strut := (STRUT, *tie[1:])) in members:  # only their difference is left
+                less, more = sorted([strut, tie], key=members.__getitem__)
+                members[more] -= members.pop(less)
+        meeting = Counter(node for key in members for node in key[1:])
+        held = {*self.loaded.tolist(), *np.flatnonzero(self.edge != FREE).tolist()}
+        for node in sorted(node for node in meeting.keys() - held if meeting[node] in (2, 4)):
             own = sorted(key for key in members if node in key[1:])
             kinds = [key[0] for key in own]
             two_ties = len(set(kinds)) == 2 and kinds[0] >= 0
