@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fem.recovery.truss.search.cost import MEMBER, Prices, charges, cost, prices
+from fem.recovery.truss.search.cost import MEMBER, Prices, charges, cost, prices, shares
 from fem.recovery.truss.search.edits import edits
 from fem.recovery.truss.search.ground import JOINT, ground_structure
 from fem.recovery.truss.search.programme import with_best_forces, with_best_shape
@@ -96,7 +96,10 @@ class _Search:
         size = np.where(truss.size > 0, truss.size / setting.force, LIKELY)
         extra = charges(setting, truss, self.severity) / (size + FEW)
         moved = with_best_shape(setting, truss, stride, extra)
-        moved = moved and balanced(setting, moved)
+        if moved and not (moved := balanced(setting, moved)):  # it balanced to first order only
+            price = prices(setting, truss.ends, truss.kind, shares(setting, truss))
+            moved = with_best_forces(setting, truss, price._replace(force=price.force + extra))
+            moved = moved and balanced(setting, moved)
         return (cost(setting, moved, self.severity), moved) if moved else (np.inf, truss)
 
     def _keep(self, found: float, truss: Truss) -> bool:

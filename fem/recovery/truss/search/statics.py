@@ -17,7 +17,7 @@ from fem.recovery.truss.setting.setting import CLEAR, Setting
 
 ROUNDING = 1e-7
 NO_FORCE = 1e-4  # of Setting.force
-GIVE = 0.05  # how readily Newton's method changes each unknown. A force adds its own size
+GIVE = 0.05  # of a node, where that of a member's force is its size
 REACH = 0.3  # of the depth: a face further away is no obstacle to one move
 
 
@@ -108,15 +108,14 @@ def balanced(setting: Setting, truss: Truss) -> Truss | None:
                 return None
             rails = Rails(setting, truss)
             across = np.hstack([rails.across, np.zeros((len(rails.across), len(truss.size)))])
-            give = np.append(np.full(truss.xy.size, GIVE), GIVE + truss.size / setting.force)
+            give = np.append(np.full(truss.xy.size, GIVE), truss.size / setting.force)
         slopes, left = equilibrium(setting, truss)
         slopes, left = np.vstack([slopes, across]), np.append(left, rails.aside(truss.xy))
         if np.abs(left).max() < ROUNDING:
             beyond = np.abs(rails.stations(truss.xy)) - rails.reach
             return truss if beyond.max() < CLEAR / 3 else None
         system = slopes * give @ slopes.T
-        # Damped, because some equations repeat others, or nearly do.
-        system += (1e-13 * system.max() + 1e-3 * left @ left) * np.eye(len(left))
+        system += 1e-13 * system.max() * np.eye(len(left))  # some equations repeat others
         moves, forces = np.split(-give * (np.linalg.solve(system, left) @ slopes), [truss.xy.size])
         xy = truss.xy + moves.reshape(-1, 2) * setting.depth
         truss = replace(truss, xy=xy, size=truss.size + forces * setting.force)
