@@ -33,11 +33,9 @@ FEW_TIES = 0.2  # of the struts' force times length: the least that the ties' is
 
 def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAndTie:
     setting = Setting(smoother.member, step)
-    truss = best_truss(setting)
-    if truss is not None:
-        truss, loads, reactions = _whole(setting, truss)
-    if truss is None or len(truss.size) > max(MOST_MEMBERS, 4 * len(truss.loaded)):
-        raise NotApplicable("No small truss within the concrete balances the loads at this step.")
+    if (truss := best_truss(setting)) is None:
+        raise NotApplicable("No truss within the concrete balances the loads at this step.")
+    truss, loads, reactions = _whole(setting, truss)
     steel, length = steel_along(setting, truss), lengths(truss.ends)
     tension, compression = truss.size * (truss.sign > 0), truss.size * (truss.sign < 0)
     left = np.maximum(tension - steel, 0) @ length
@@ -53,6 +51,8 @@ def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAn
             "No fair truss exists: at this step the force in the steel comes from prestress or "
             "earlier yielding, and not from the loads."
         )
+    if len(truss.size) > max(MOST_MEMBERS, 4 * len(truss.loaded)):
+        raise NotApplicable("No small truss within the concrete balances the loads at this step.")
     nodes = [TrussNode(*map(_point, row)) for row in zip(truss.xy, loads, reactions, strict=True)]
     sections, members = strut_sections(smoother, fields, truss, setting.depth), []
     for index in np.lexsort((*truss.ends.mean(axis=1).round(3).T[::-1], truss.kind == STRUT)):

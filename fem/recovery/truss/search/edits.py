@@ -3,8 +3,9 @@ crossing, and add a tie. The linear programme then finds the forces and the shap
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def edits(setting: Setting, truss: Truss, tried: set[tuple]) -> Iterator[Truss]:
     close &= ~np.isin(pairs, truss.loaded).all(axis=1)
     crossed = np.argwhere(np.triu(crossings(truss)))
     crossed = crossed[(truss.kind[crossed] == STRUT).any(axis=1)]
-    ranked = [
+    ranked: list[tuple[float, Callable, Any, Floats]] = [
         *((size[each], _dropped, each, truss.ends[each]) for each in np.flatnonzero(size < SLIGHT)),
         *(
             (gap, _merged, pair, truss.xy[pair])
@@ -51,7 +52,7 @@ def edits(setting: Setting, truss: Truss, tried: set[tuple]) -> Iterator[Truss]:
             yield _with_offers(setting, edited, edited.joins[-1])
 
 
-def _dropped(setting: Setting, truss: Truss, member: Ints) -> Truss:
+def _dropped(setting: Setting, truss: Truss, member: int) -> Truss:
     truss = _with_offers(setting, truss, truss.joins[member])
     return truss.keeping(np.arange(len(truss.size)) != member)
 

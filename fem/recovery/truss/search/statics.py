@@ -44,7 +44,7 @@ def equilibrium(setting: Setting, truss: Truss) -> tuple[Floats, Floats]:
         nodal[own] -= held
         arms = normal(truss.xy[own] - edge.ends.mean(axis=0)) / setting.depth
         total = np.vstack([held.sum(axis=0), np.einsum("ni,nij->j", arms, held)])
-        total[2, 2 * own[:, None] + [0, 1]] -= normal(held[..., -1])
+        total[2, 2 * own[:, None] + np.arange(2)] -= normal(held[..., -1])
         total[:, -1] += edge.resultant / [1, 1, setting.depth] / setting.force
         resultants.append(total[np.isfinite(edge.resultant)])
     rows = np.vstack([nodal.reshape(2 * count, -1), *resultants])

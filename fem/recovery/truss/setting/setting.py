@@ -67,6 +67,9 @@ class Setting:
         self.slides = np.array([self._slide(action) for action in self.actions])
         self.inward = directions(self.slides)
         self.entries = self._entries()
+        # A strut from a node on the very face would have no width.
+        inset = np.linalg.norm(self.entries - self.slides[:, 0], axis=1, keepdims=True)
+        self.slides[:, 0] += np.minimum(inset, CLEAR * depth) * self.inward
         self.spacing = max(depth / 5, float(np.sqrt(shape.area / NODES)))  # of the first nodes
         hung = ((self.forces * self.inward).sum(axis=1) < 0) | [not a.on_face for a in self.actions]
         lines, bends = [*self.bar_ends[:, None]], self._bends()
