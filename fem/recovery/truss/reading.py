@@ -18,7 +18,7 @@ from fem.recovery.records import Fields
 from fem.recovery.smoothing import Smoother
 from fem.recovery.truss.members import steel_along, strut_sections, tie_steel
 from fem.recovery.truss.records import StrutAndTie, TrussMember, TrussNode
-from fem.recovery.truss.search.simplify import best_truss
+from fem.recovery.truss.search.simplify import first_truss, improved
 from fem.recovery.truss.search.statics import pulls
 from fem.recovery.truss.search.truss import CONCRETE_TIE, FREE, STRUT, Truss
 from fem.recovery.truss.setting.grid import lengths, nearest
@@ -33,9 +33,15 @@ FEW_TIES = 0.2  # of the struts' force times length: the least that the ties' is
 
 def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAndTie:
     setting = Setting(smoother.member, step)
-    if (truss := best_truss(setting)) is None:
+    if (truss := first_truss(setting)) is None:
         raise NotApplicable("No truss within the concrete balances the loads at this step.")
-    truss, loads, reactions = _whole(setting, truss)
+    on_bars = lengths(truss.ends) * setting.is_bar(truss.kind)
+    if truss.size @ on_bars < LOCKED_IN * steel_along(setting, truss) @ on_bars:
+        raise NotApplicable(
+            "No fair truss exists: at this step the force in the steel comes from prestress or "
+            "earlier yielding, and not from the loads."
+        )
+    truss, loads, reactions = _whole(setting, improved(setting, truss))
     steel, length = steel_along(setting, truss), lengths(truss.ends)
     tension, compression = truss.size * (truss.sign > 0), truss.size * (truss.sign < 0)
     left = np.maximum(tension - steel, 0) @ length
@@ -44,12 +50,6 @@ def find_strut_and_tie(smoother: Smoother, fields: Fields, step: int) -> StrutAn
         raise NotApplicable(
             f"No fair truss exists: it would leave {share:.0%} of its tension to the concrete. "
             "The member is uncracked at this step, or has no steel where it needs a tie."
-        )
-    bars = setting.is_bar(truss.kind)
-    if (tension * length)[bars].sum() < LOCKED_IN * (steel * length)[bars].sum():
-        raise NotApplicable(
-            "No fair truss exists: at this step the force in the steel comes from prestress or "
-            "earlier yielding, and not from the loads."
         )
     if len(truss.size) > max(MOST_MEMBERS, 4 * len(truss.loaded)):
         raise NotApplicable("No small truss within the concrete balances the loads at this step.")

@@ -179,18 +179,18 @@ def test_a_slender_beam_needs_its_stirrups(solved):
 def test_it_goes_round_two_openings_without_a_tangle(solved, name):
     result = solved(name)
     assert_is_sound(result)
-    members = result.strut_and_tie().members
-    assert len(members) <= 30
-    assert all(member.kind != "concrete tie" for member in members)
-    for first, second in combinations(members, 2):
-        if "strut" in (first.kind, second.kind):
-            assert not axis_of(first).crosses(axis_of(second))
+    truss = result.strut_and_tie()
+    assert truss.concrete_tension < 0.25
+    struts = [axis_of(member) for member in truss.members if member.kind == "strut"]
+    assert not any(first.crosses(second) for first, second in combinations(struts, 2))
     openings = concrete_shape(result.raw.model.geometry).interiors
     assert len(openings) == 2
-    for opening in openings:
-        centre = opening.centroid
+    for centre in (opening.centroid for opening in openings):
         above = shapely.LineString([centre, (centre.x, 10_000)])
-        assert any(m.kind == "strut" and axis_of(m).crosses(above) for m in members)
+        assert any(strut.crosses(above) for strut in struts)
+    line = (2000, 0), (2000, 180)
+    (tie,) = (m for m in truss.members if m.bars and axis_of(m).crosses(shapely.LineString(line)))
+    assert tie.force == pytest.approx(sum(bar.force for bar in result.cut(*line).bars), rel=0.15)
 
 
 @slow

@@ -28,20 +28,18 @@ HOPE = 6.0  # an edit that raises the cost by more than this is given up at once
 EFFORT = 70
 
 
-def best_truss(setting: Setting) -> Truss | None:
-    """None if no truss between the nodes of the ground structure can carry the loads."""
-    if (truss := _layout(setting)) is None:
-        return None
+def improved(setting: Setting, truss: Truss) -> Truss:
     search = _Search(setting, truss, MILD)
     search.settle()
     search.edit()
     search = _Search(setting, search.truss, 1.0)
     search.edit()
     search.settle()
-    return search.truss if search.cost < np.inf else None
+    return search.truss
 
 
-def _layout(setting: Setting) -> Truss | None:
+def first_truss(setting: Setting) -> Truss | None:
+    """Its ties carry no more than the loads need. None if the ground structure holds no truss."""
     ground = ground_structure(setting)
     force, solved, _, over = prices(setting, ground.ends, ground.kind, 1.0)
     concrete = ground.kind < 0
@@ -60,7 +58,7 @@ def _layout(setting: Setting) -> Truss | None:
         nodal = (1 / (ground.at_nodes(size * concrete) + FEW))[ground.joins].sum(axis=1)
         extra = MEMBER * (charged / (size + FEW) + concrete * nodal)
         kept = ~concrete | (ground.at_nodes(size) > 0)[ground.joins].all(axis=1)
-    return truss and (balanced(setting, truss) or truss.keeping(truss.size > 0).tidied())
+    return truss and truss.keeping(truss.size > 0).tidied()
 
 
 class _Search:
