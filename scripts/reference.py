@@ -24,6 +24,7 @@ from deepbeam.summary.convergence import Check
 from deepbeam.summary.trust import Trust
 from deepbeam.units import Units
 from fem.recovery import records
+from fem.recovery.truss.records import StrutAndTie, TrussMember, TrussNode
 from fem.solution import Modes
 from validation.sdof.response import PressureImpulse, Sdof
 
@@ -59,7 +60,10 @@ SECTIONS: list[tuple[str, str, list[Any]]] = [
     (
         "Records",
         "The methods above return these. They hold plain numbers, text and numpy arrays.",
-        [Curve, Trust, Check, *RECORDS, Modes, Sdof, PressureImpulse],
+        [
+            *(Curve, Trust, Check, *RECORDS, StrutAndTie, TrussNode, TrussMember),
+            *(Modes, Sdof, PressureImpulse),
+        ],
     ),
     (
         "Studies",

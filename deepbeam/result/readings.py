@@ -85,20 +85,7 @@ class Readings(Outcome):
         return self._units.convert(self._recovery.arch(step))
 
     def strut_and_tie(self, step: int | None = None) -> StrutAndTie:
-        """Find a small truss that follows the solved stresses, or raise `NotApplicable`.
-
-        The truss has `nodes`, `members` and `concrete_tension`. The last is the share of the ties'
-        force times length that no steel carries.
-
-        A node has a `place` (mm or in), and a `load` and a `reaction` as (x, y) in kN or kip. The
-        load includes the node's share of self-weight and inertia.
-
-        A member has a `kind` ("strut", "tie" or "concrete tie"), the indices of its two `nodes`, a
-        `start` and an `end` (mm or in), and a `force` (kN or kip). A tie also has the names of its
-        `bars`, and `steel_force`, the largest force that a cut finds in them. A strut also has its
-        `width` half way along, and `stress_ratio`, its stress over that width as a positive
-        fraction of fc.
-        """
+        """Find a small truss that follows the solved stresses, or raise `NotApplicable`."""
         return self._units.convert(self._recovery.strut_and_tie(step))
 
     def trajectories(
