@@ -133,19 +133,19 @@ def _mechanisms(pose: Pose, body: FreeBody, largest: float, zoom: float) -> Laye
         ends_there = shapely.dwithin(part, shapely.Point(place + 10 * unit), 1 / zoom) != inside
         return _arrow(place, unit, np.hypot(*force) / largest, ends_there, text, colour)
 
-    for chord in _along_axis(body):
+    *ties, thrust = _along_axis(body)
+    head = _head(body, ties)
+    for chord, place in (*((tie, _places(body, tie)[0]) for tie in ties), (thrust, head)):
         if (size := np.hypot(*(force := chord.sum(axis=0)))) > MINOR * largest:
-            text = units.text(size, "force", 3)
-            layer.marks += arrow(_densest(body, chord), force, style.MUTED, False, text)
+            layer.marks += arrow(place, force, style.MUTED, False, units.text(size, "force", 3))
     for name, share in body.shares.items():
         if abs(share) > NEGLIGIBLE * largest:
             colour, count = style.SHARES[name], 3 if name == "stirrups" else 1
             places = _places(body, body.forces[name] * across, count)
             if name == "compression zone":  # clear of the cut, which runs the same way
-                places = _densest(body, body.forces[name])[None]
                 way = np.abs(across[::-1])
-                places = places + 9 / zoom * way * np.sign(
-                    (places[0] - part.centroid.coords[0]) @ way
+                places = head[None] + 9 / zoom * way * np.sign(
+                    (head - part.centroid.coords[0]) @ way
                 )
             for index, place in enumerate(places):
                 text = units.text(share, "force", 3) * (index == count // 2)
@@ -184,9 +184,15 @@ def _places(body: FreeBody, forces: Floats, count: int = 1) -> Floats:
     return body.points[np.searchsorted(taken, taken[-1] * (np.arange(count) + 0.5) / count)]
 
 
-def _densest(body: FreeBody, forces: Floats) -> Floats:
-    """The point of the cut round which these forces do most in the direction of their sum."""
-    return body.points[ndimage.gaussian_filter1d(forces @ forces.sum(axis=0), 2).argmax()]
+def _head(body: FreeBody, ties: list[Floats]) -> Floats:
+    """Where the compression is drawn: where it is densest in the half away from the main tie."""
+    forces = body.forces["compression zone"]
+    density = ndimage.gaussian_filter1d(forces @ forces.sum(axis=0), 2)
+    if ties:
+        tie = np.abs(sum(ties)).sum(axis=1).argmax()
+        is_upper = np.arange(len(density)) >= len(density) / 2
+        density[is_upper == is_upper[tie]] = -np.inf
+    return body.points[density.argmax()]
 
 
 def _arrow(

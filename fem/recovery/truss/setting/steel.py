@@ -19,6 +19,7 @@ STATIONS = 101  # along a line of bars
 LAYERS = 0.12  # of the depth: parallel bars this close are one tie
 SLACK = 0.03  # of the largest action: steel with less tension is no tie
 MOST_LINES = 20
+SHIFT = 0.5  # of the depth: a tie has one force, so it is held against the most in this length
 GATHERS = 0.35  # of the depth: from how far either side a resultant gathers its stirrups
 _SHARES = np.linspace(0, 1, STATIONS)
 
@@ -32,6 +33,7 @@ class BarLine:
     length: float
     forces: Floats  # at even stations
     names: tuple[str, ...]
+    window: int = 1  # of stations: the SHIFT
 
     @property
     def ends(self) -> Floats:
@@ -40,6 +42,11 @@ class BarLine:
     def force_at(self, places: Floats) -> Floats:
         share = (places - self.start) @ self.direction / self.length
         return np.interp(share, _SHARES, self.forces)
+
+    def read(self, places: Floats) -> tuple[Floats, float]:
+        """As for a WebField: the most force nearby, and no distance aside."""
+        share = (places - self.start) @ self.direction / self.length
+        return np.interp(share, _SHARES, ndimage.maximum_filter1d(self.forces, self.window)), 0.0
 
 
 class WebField:
@@ -65,9 +72,9 @@ class WebField:
         reach = GATHERS * depth / grid.pixel
         most = ndimage.maximum_filter1d(self.flow, int(1.5 * reach) | 1, axis=0)
         gathered = ndimage.gaussian_filter1d(most, reach, axis=1, mode="constant")
-        self.core = ndimage.gaussian_filter1d(most, reach / 4, axis=1, mode="constant")
-        densest = ndimage.maximum_filter1d(self.core, int(2 * reach) | 1, axis=1)
-        aside = 1 - self.core / (densest + 1e-12)
+        self._core = ndimage.gaussian_filter1d(most, reach / 4, axis=1, mode="constant")
+        densest = ndimage.maximum_filter1d(self._core, int(2 * reach) | 1, axis=1)
+        aside = 1 - self._core / (densest + 1e-12)
         self._images = np.array([gathered * np.sqrt(2 * np.pi) * GATHERS * depth, aside])
 
         lines = [shapely.LineString(model.bars[index].points) for index in bars]
@@ -92,6 +99,21 @@ class WebField:
         """The force that a resultant here can gather, and how far it is from their core: 0 to 1."""
         return self.grid.read(self._images, places)
 
+    def lines(self, region: shapely.Geometry, through: Floats, spacing: float) -> Floats:
+        """For its resultants: through these places, and then where it pulls most."""
+        across, xy = normal(self.direction), self.grid.xy
+        pull = (self._core * shapely.intersects_xy(region, xy[..., 0], xy[..., 1])).max(axis=0)
+        order = np.argsort(-pull, kind="stable")[: (pull > SLACK * pull.max()).sum()]
+        chosen = list(through @ across)
+        for offset in xy[0, order] @ across:
+            if all(abs(offset - other) > 0.99 * spacing for other in chosen):
+                chosen.append(offset)
+        ends = np.outer(xy[[0, -1], 0] @ self.direction, self.direction)
+        whole = shapely.linestrings(ends + np.outer(chosen, across)[:, None])
+        parts = shapely.get_parts(shapely.line_merge(shapely.intersection(whole, region)))
+        found = [shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length > spacing]
+        return np.reshape(found, (-1, 2, 2))
+
 
 def bar_lines(member: SolvedMember, frame: Frame, depth: float, force: float) -> list[BarLine]:
     """The strongest first. `force` is that of the largest action."""
@@ -103,7 +125,7 @@ def bar_lines(member: SolvedMember, frame: Frame, depth: float, force: float) ->
             bundles.append([line])
         else:
             home.append(line)
-    lines = sorted(map(_resultant, bundles), key=lambda line: -line.forces.max())
+    lines = sorted((_resultant(b, depth) for b in bundles), key=lambda line: -line.forces.max())
     return [line for line in lines if line.forces.max() > SLACK * force][:MOST_LINES]
 
 
@@ -150,7 +172,7 @@ def _beside(lead: BarLine, other: BarLine, depth: float) -> bool:
     return bool(parallel and np.abs(off).max() < LAYERS * depth and overlap > 0)
 
 
-def _resultant(bundle: list[BarLine]) -> BarLine:
+def _resultant(bundle: list[BarLine], depth: float) -> BarLine:
     lead = bundle[0]
     axes = np.array([lead.direction, normal(lead.direction)])
     at, off = np.moveaxis((np.array([line.ends for line in bundle]) - lead.start) @ axes.T, 2, 0)
@@ -161,4 +183,6 @@ def _resultant(bundle: list[BarLine]) -> BarLine:
     for line, span in zip(bundle, at, strict=True):
         forces += line.force_at(places) * (np.abs(stations - span.mean()) < np.ptp(span) / 2 + 1e-6)
     names = tuple(dict.fromkeys(name for line in bundle for name in line.names))
-    return BarLine(places[0], lead.direction, float(np.ptp(at)), forces, names)
+    length = float(np.ptp(at))
+    window = int(SHIFT * depth / length * STATIONS) | 1
+    return BarLine(places[0], lead.direction, length, forces, names, window)
