@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
+from deepbeam.files import atomic
 from deepbeam.report.run import write_report
 from deepbeam.summary.convergence import Check
-from deepbeam.views.export import run_figures
-from deepbeam.views.paper.figure import save_figure, settled
 from deepbeam_base.errors import InputError
 from fem.recovery import Recovery
 from fem.solution import Solution
@@ -25,16 +22,14 @@ def write_pictures(
 ) -> list[str]:
     """Returns a note on anything that had to be left out."""
 
-    def save_pictures() -> dict[str, Figure]:
-        figures = run_figures(solution, recovery)
-        remember(folder / f"{name}.png" for name in figures)
-        for name, figure in figures.items():
-            save_figure(settled(figure), folder / f"{name}.png")
-        return figures
+    def save(name: str, picture: bytes) -> None:
+        remember([folder / name])
+        with atomic(folder / name) as scratch:
+            scratch.write_bytes(picture)
 
     try:
         remember([folder / "report.html"])
-        write_report(solution, recovery, folder / "report.html", checks, save_pictures)
+        write_report(solution, recovery, folder / "report.html", checks, save)
     except InputError:
         raise
     except Exception as error:  # a fault in a picture must not spoil the run's answer or exit code

@@ -44,5 +44,8 @@ def figure_source(figure: Figure) -> str:
 
     buffer = io.StringIO()
     settled(figure).savefig(buffer, format="svg", metadata={"Date": None})
-    svg = PATH.sub(lambda path: SURPLUS.sub("", path[0]), buffer.getvalue())
+    return svg_source(PATH.sub(lambda path: SURPLUS.sub("", path[0]), buffer.getvalue()))
+
+
+def svg_source(svg: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()

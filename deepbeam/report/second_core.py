@@ -2,17 +2,40 @@
 
 from __future__ import annotations
 
+import mmap
 import multiprocessing
 import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Answer = TypeVar("Answer")
+
+
+def on_two_cores(jobs: Mapping[str, Callable[[], Any]]) -> Callable[[str], Any]:
+    """This process works from the first job and its copy from the last, until they meet.
+
+    Returns what gives a job's answer by its name, or raises that job's fault.
+    """
+    names = list(jobs)
+
+    def take(order: range) -> dict[str, Any]:
+        answers = {}
+        for index in order:
+            if not taken[index]:  # at worst, both do the same job
+                taken[index] = 1
+                with suppress(Exception):  # it spoils only what needs this answer
+                    answers[names[index]] = jobs[names[index]]()
+        return answers
+
+    forward = range(len(names))
+    with mmap.mmap(-1, len(names)) as taken, on_second_core(lambda: take(forward[::-1])) as rest:
+        done = take(forward) | rest()
+    return lambda name: done[name] if name in done else jobs[name]()
 
 
 @contextmanager

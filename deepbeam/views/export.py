@@ -152,15 +152,8 @@ def chart(
     return save_figure(CHARTS[name](solution, recovery, sheet), file)
 
 
-def run_figures(solution: Solution, recovery: Recovery) -> dict[str, Figure]:
-    """Those that a run leaves in its folder, by the name of their file."""
-    step = recovery.default_step
-    views = filter(SceneBuilder(solution, recovery, [step]).applies, RUN_VIEWS)
-    drawn = {view: draw_view(solution, recovery, view, step) for view in views}
-    return drawn | run_charts(solution, recovery)
-
-
 def run_charts(solution: Solution, recovery: Recovery) -> dict[str, Figure]:
+    """Those that a run leaves in its folder, by the name of their file."""
     names = ("curve", "gauges") if solution.model.gauges else ("curve",)
     charts = {name: CHARTS[name](solution, recovery, PLAIN) for name in names}
     return charts | dynamic_charts(solution)

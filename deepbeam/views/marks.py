@@ -17,7 +17,7 @@ from mesh.cells import boundary_edges
 
 @dataclass(frozen=True)
 class Strokes:
-    lines: Sequence[Floats]
+    lines: Sequence[Floats] | Floats
     colour: str
     width: float | Sequence[Floats] = 1.0  # one for all, or one for each point of each line
 

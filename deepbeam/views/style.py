@@ -56,8 +56,12 @@ def _font(bold: bool) -> ImageFont.FreeTypeFont:
 
 
 @lru_cache(4096)
+def _length(text: str, bold: bool) -> float:
+    return _font(bold).getlength(text) / 100
+
+
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    return _font(bold).getlength(text) * size / 100
+    return size * _length(text, bold)
 
 
 def wrapped(text: str, room: float, size: float, bold: bool = False) -> list[str]:

@@ -7,10 +7,12 @@ let timer = null;
 
 function show(position = slider.valueAsNumber) {
   const view = tabs.find((tab) => tab.getAttribute("aria-pressed") === "true").textContent;
+  const { pieces, frames } = data.views[view];
+  const svg = frames[position].map((piece) => pieces[piece]).join("");
   const [left, bottom] = data.markers[position];
   slider.value = position;
   slider.setAttribute("aria-valuetext", data.labels[position]);
-  byId("picture").src = data.views[view][position];
+  byId("picture").src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   byId("picture").alt = `${view}. ${data.labels[position]}`;
   byId("label").textContent = data.labels[position];
   Object.assign(byId("marker").style, { left: `${left}%`, bottom: `${bottom}%` });

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -147,8 +147,8 @@ class Drawing:
             )
         if layout is not None:
             cells = layout.nodes[layout.cells[layout.region != PLATE]] * self.scale
-            grid = PolyCollection(list(cells), facecolors="none", edgecolors=style.MESH, lw=0.3)
-            self.axes.add_collection(grid)
+            grid = Path.make_compound_path_from_polys(cells)
+            self.axes.add_artist(PathPatch(grid, fill=False, edgecolor=style.MESH, lw=0.3))
         self._fill(self.shape, facecolor="none", edgecolor=style.INK, linewidth=1.2, zorder=5)
 
     def _smeared_steel(self) -> None:

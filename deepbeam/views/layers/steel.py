@@ -90,8 +90,8 @@ def _smeared(pose: Pose, index: int, scale: Scale, size: float, gap: float) -> L
     band = scale.band(layout.cell_means(pose.frame.web_stress[index])[cell[kept]] / size)
     reach = 0.38 * (high - low)[0] / counts[0] * axes[0]
     dashes = pose.moved(middles[kept])[:, None] + np.array([-reach, reach])
-    layer = Layer([Strokes(list(dashes), style.STEEL, 3.4)])
+    layer = Layer([Strokes(dashes, style.STEEL, 3.4)])
     for number in np.unique(band):
-        layer.marks.append(Strokes(list(dashes[band == number]), scale.colours[number], 2.4))
+        layer.marks.append(Strokes(dashes[band == number], scale.colours[number], 2.4))
     layer.notes.append("Dashes stand for smeared web steel.")
     return layer

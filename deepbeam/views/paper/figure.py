@@ -79,9 +79,20 @@ def suffix_of(file: str | Path | None) -> str:
 
 
 def save_figure(figure: Figure, file: str | Path | None) -> Figure:
-    # Packing a PNG harder takes twice as long, for about a tenth off its size.
-    options: Any = {"pil_kwargs": {"compress_level": 2}} if suffix_of(file) == ".png" else {}
+    suffix = suffix_of(file)
     if file is not None:
-        with atomic(file) as scratch, real_text():
-            figure.savefig(scratch, dpi=getattr(figure, "file_dpi", PRINT_DPI), **options)
+        with atomic(file) as scratch:
+            _write(figure, scratch, suffix[1:])
     return figure
+
+
+def png_of(figure: Figure) -> bytes:
+    _write(figure, buffer := io.BytesIO(), "png")
+    return buffer.getvalue()
+
+
+def _write(figure: Figure, file: Path | io.BytesIO, kind: str) -> None:
+    # Packing a PNG harder takes twice as long, for about a tenth off its size.
+    options: Any = {"pil_kwargs": {"compress_level": 2}} if kind == "png" else {}
+    with real_text():
+        figure.savefig(file, format=kind, dpi=getattr(figure, "file_dpi", PRINT_DPI), **options)

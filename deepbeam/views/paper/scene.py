@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
@@ -126,7 +125,7 @@ def draw_marks(
 ) -> None:
     """At `scale` data units to the mm. By default, under whatever the user draws next."""
     for mark in marks:
-        for artist in _artists(mark, zoom, scale):
+        for artist in artists_of(mark, zoom, scale):
             artist.set_zorder(max(zorder, 3) if isinstance(artist, Text) else zorder)
             artist.set_in_layout(False)
             axes.add_artist(artist)
@@ -141,13 +140,13 @@ def _pin(
 ) -> None:
     """These marks keep their place on the page, whatever the limits of the axes."""
     for mark in marks:
-        for artist in _artists(mark, zoom, 1.0):
+        for artist in artists_of(mark, zoom, 1.0):
             artist.set_transform(transform)
             artist.set_clip_on(False)
             owner.add_artist(artist)
 
 
-def _artists(mark: Mark, zoom: float, scale: float) -> Iterator[Artist]:
+def artists_of(mark: Mark, zoom: float, scale: float) -> Iterator[PathPatch | Text]:
     if isinstance(mark, Label):
         yield _text(mark, scale)
     elif isinstance(mark, Contours):
@@ -164,15 +163,17 @@ def _artists(mark: Mark, zoom: float, scale: float) -> Iterator[Artist]:
         yield PathPatch(_path(ribbons(mark, zoom), zoom, scale), facecolor=mark.colour, linewidth=0)
 
 
-def _path(lines: Sequence[Floats], zoom: float, scale: float) -> Path:
+def _path(lines: Sequence[Floats] | Floats, zoom: float, scale: float) -> Path:
     """All the lines as one path, which draws faster and makes a smaller file than one for each."""
     lines = [line for line in lines if len(line) > 1]
     if not lines:
         return Path(np.empty((0, 2)))
     owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-    fine = shapely.linestrings(np.concatenate(lines), indices=owner)
-    plain = shapely.simplify(fine, DETAIL / zoom, preserve_topology=False)
-    points, owner = shapely.get_coordinates(plain, return_index=True)
+    points = np.concatenate(lines)
+    if len(points) > 5 * len(lines):  # dashes and boxes have no point to spare
+        fine = shapely.linestrings(points, indices=owner)
+        plain = shapely.simplify(fine, DETAIL / zoom, preserve_topology=False)
+        points, owner = shapely.get_coordinates(plain, return_index=True)
     return Path(scale * points, np.where(np.diff(owner, prepend=-1), Path.MOVETO, Path.LINETO))
 
 

@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from deepbeam_base.arrays import Floats
 from deepbeam_base.errors import InputError
-from fem.recovery.raster import Neighbours, Raster, heading, sample
+from fem.recovery.raster import Raster, heading, sample
 from fem.recovery.records import Fields, Trajectory
 from fem.recovery.smoothing import Smoother
 from fem.recovery.solved_member import principal
@@ -18,6 +18,9 @@ from fem.recovery.solved_member import principal
 LINES_IN_DEPTH = 12
 MOST_LINES_IN_DEPTH = 100
 CROWDED = 0.5  # of the spacing: a curve ends this near to another
+COVERED = 0.92  # of the spacing: no curve starts this near to another
+SQUARES = 12  # to one spacing, in the maps of what is near to a curve
+MARGIN = 2 * SQUARES  # round those maps, for seeds and discs beyond a face
 ISOTROPIC = 0.01  # of the mean stress deviator: below it, there is no direction to follow
 SHARPEST_TURN = np.cos(np.radians(25))  # in one step; only an isotropic point turns faster
 SHORTEST = 2.0  # spacings
@@ -56,13 +59,34 @@ class Tracer:
         return found
 
 
+class _Surroundings:
+    """A map of what lies within `reach` spacings of the curves drawn so far."""
+
+    def __init__(self, raster: Raster, spacing: float, reach: float) -> None:
+        self.scale = SQUARES / spacing
+        columns, self.rows = (int(self.scale * count) + 2 * MARGIN for count in raster.shape)
+        self.near = np.zeros(columns * self.rows, bool)
+        i, j = np.mgrid[-SQUARES : SQUARES + 1, -SQUARES : SQUARES + 1]
+        self.disc = (i * self.rows + j)[np.hypot(i, j) < reach * SQUARES]
+
+    def add(self, curve: list[complex]) -> None:
+        places = self.scale * np.array(curve)[:, None] + MARGIN * (1 + 1j)
+        self.near[places.real.astype(int) * self.rows + places.imag.astype(int) + self.disc] = True
+
+    def holds(self, place: complex) -> bool:
+        i, j = int(self.scale * place.real + MARGIN), int(self.scale * place.imag + MARGIN)
+        return bool(self.near[i * self.rows + j])
+
+
 class _Family:
     def __init__(self, raster: Raster, doubled: np.ndarray, spacing: float) -> None:
         self.raster, self.spacing, self.grid = raster, spacing, doubled.tolist()
         self.strength = np.abs(doubled) * raster.inside
         self.least = ISOTROPIC * float(self.strength[raster.inside].mean())
         self.step = min(spacing / 3, 1.2)
-        self.drawn = Neighbours(spacing)
+        self.crowded, self.covered = (
+            _Surroundings(raster, spacing, reach) for reach in (CROWDED, COVERED)
+        )
 
     def fill(self) -> list[list[complex]]:
         """Start new curves one spacing to either side of each; then from a coarse grid, in gaps."""
@@ -74,7 +98,7 @@ class _Family:
         curves: list[list[complex]] = []
         while seeds or spare:
             seed = (seeds or spare).popleft()
-            if not self.raster.holds(seed) or any(self.drawn.within(seed, 0.95 * self.spacing)):
+            if self.covered.holds(seed) or not self.raster.holds(seed):
                 continue
             first = heading(sample(self.grid, seed), 1 + 0j)
             ahead = self._follow(seed, first)
@@ -82,11 +106,11 @@ class _Family:
             curve = [*([] if closed else self._follow(seed, -first)[::-1]), seed, *ahead]
             if len(curve) * self.step < SHORTEST * self.spacing:
                 continue
-            for index, place in enumerate(curve):
-                self.drawn.add(place, 0j, len(curves))
-                if index % 2:
-                    aside = 1j * (place - curve[index - 1]) * self.spacing / self.step
-                    seeds.extend((place + aside, place - aside))
+            self.crowded.add(curve)
+            self.covered.add(curve)
+            for before, place in zip(curve[::2], curve[1::2], strict=False):
+                aside = 1j * (place - before) * self.spacing / self.step
+                seeds.extend((place + aside, place - aside))
             curves.append(curve)
         return curves
 
@@ -100,7 +124,7 @@ class _Family:
             if abs(doubled) <= self.least or (onward / direction).real < SHARPEST_TURN:
                 break
             place, direction = place + onward * self.step, onward
-            if any(self.drawn.within(place, CROWDED * self.spacing)):
+            if self.crowded.holds(place):
                 break
             gone_round = count * self.step > 2 * self.spacing
             if gone_round and abs(place - seed) < CROWDED * self.spacing:

@@ -1,6 +1,6 @@
 import shutil
-from base64 import b64decode
 from dataclasses import replace
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
@@ -48,7 +48,7 @@ def open_report(browser, tmp_path):
 def picture(page):
     page.evaluate("document.getElementById('picture').decode()")
     assert page.evaluate(ALL_DRAWN)
-    return b64decode(page.get_attribute("#picture", "src").partition(",")[2]).decode()
+    return unquote(page.get_attribute("#picture", "src"))
 
 
 def test_the_report_of_the_example(result, open_report):
