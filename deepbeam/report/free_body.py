@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from deepbeam.report.page import figure_source
+from deepbeam.report.page import figure_source, scene_source
 from deepbeam.views.charts.shares import draw_shares
 from deepbeam.views.page.scenes import SceneBuilder
 from deepbeam.views.paper.panels import NARROW
-from deepbeam.views.paper.scene import to_frame
 from deepbeam.views.paper.sheet import Sheet
 from deepbeam_base.errors import NotApplicable
 from fem.recovery import Recovery
@@ -22,4 +21,4 @@ def free_body_section(solution: Solution, recovery: Recovery) -> dict[str, str] 
     step = recovery.default_step
     builder = SceneBuilder(solution, recovery, [step], tallest=300, width=560, title=False)
     scene = builder.scene(["free_body"], step)
-    return {"picture": figure_source(to_frame(scene)), "chart": figure_source(chart)}
+    return {"picture": scene_source(scene), "chart": figure_source(chart)}

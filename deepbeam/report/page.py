@@ -15,6 +15,8 @@ from deepbeam.version import __version__
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from deepbeam.views.marks import Scene
+
 # Matplotlib gives a path to a millionth of a point. A hundredth, with no spare blanks,
 # makes the report much smaller.
 PATH = re.compile(r'<path d="[^"]*')
@@ -45,6 +47,12 @@ def figure_source(figure: Figure) -> str:
     buffer = io.StringIO()
     settled(figure).savefig(buffer, format="svg", metadata={"Date": None})
     return svg_source(PATH.sub(lambda path: SURPLUS.sub("", path[0]), buffer.getvalue()))
+
+
+def scene_source(scene: Scene) -> str:
+    from deepbeam.views.paper.frames import to_frames
+
+    return svg_source(to_frames([scene]).svg(0))
 
 
 def svg_source(svg: str) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 from deepbeam.files import write_text
 from deepbeam.report.free_body import free_body_section
 from deepbeam.report.loads import load_rows
-from deepbeam.report.page import figure_source, render, svg_source
+from deepbeam.report.page import figure_source, render, scene_source, svg_source
 from deepbeam.report.second_core import on_two_cores
 from deepbeam.report.strut_and_tie import truss_section
 from deepbeam.summary import captions
@@ -32,7 +32,6 @@ from deepbeam.views.page import inset_curve
 from deepbeam.views.page.scenes import SceneBuilder
 from deepbeam.views.paper.figure import png_of, settled
 from deepbeam.views.paper.frames import Frames, to_frames
-from deepbeam.views.paper.scene import to_frame
 from fem.model import AnalysisModel
 from fem.recovery import Recovery
 from fem.solution import Solution
@@ -165,7 +164,7 @@ def _slider(builder: SceneBuilder, views: dict[str, Frames]) -> dict[str, Any]:
     first = "Cracks" if builder.applies("cracks") else "Trajectories"
     curve = inset_curve.InsetCurve(solution, recovery, 0, INSET_WIDTH)
     size = INSET_WIDTH, inset_curve.HEIGHT
-    chart = to_frame(Scene(size, np.zeros(2), 1.0, 0, [], curve.marks()))
+    inset = Scene(size, np.zeros(2), 1.0, 0, [], curve.marks())
     return {
         "data": {
             "views": {name: vars(frames) for name, frames in views.items()},
@@ -175,7 +174,7 @@ def _slider(builder: SceneBuilder, views: dict[str, Frames]) -> dict[str, Any]:
         "first_view": first,
         "first_position": steps.index(start),
         "first_picture": svg_source(views[first].svg(steps.index(start))),
-        "inset": figure_source(chart),
+        "inset": scene_source(inset),
         "jumps": [
             (captions.event_name(solution, event.name), steps.index(event.step)) for event in events
         ],

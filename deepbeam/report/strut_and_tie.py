@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from deepbeam.report.page import figure_source
+from deepbeam.report.page import scene_source
 from deepbeam.summary.strut_and_tie import concrete_tension_text, member_rows
 from deepbeam.units import Units
 from deepbeam.views.page.scenes import SceneBuilder
-from deepbeam.views.paper.scene import to_frame
 from deepbeam_base.errors import NotApplicable
 from fem.recovery import Recovery
 from fem.solution import Solution
@@ -22,7 +21,7 @@ def truss_section(solution: Solution, recovery: Recovery) -> dict[str, Any]:
         return {"refusal": str(reason)}
     scene = SceneBuilder(solution, recovery, [step], tallest=520).scene(["strut_and_tie"], step)
     return {
-        "picture": figure_source(to_frame(scene)),
+        "picture": scene_source(scene),
         "tension": concrete_tension_text(truss),
         "rows": member_rows(truss, Units(solution.model.units)),
     }

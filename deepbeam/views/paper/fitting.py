@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,10 +28,18 @@ class Spaced(Locator):
     """The ticks of another locator, thinned until their labels stand apart at the size drawn."""
 
     def __init__(self, ticks: Locator) -> None:
-        self.ticks = ticks
+        self.ticks, self._latest = ticks, dict[Hashable, Any]()
 
     def __call__(self) -> Any:
+        """Matplotlib asks dozens of times for each drawing."""
         axis: Any = self.axis
+        label, inches = axis.majorTicks[0].label1, axis.axes.bbox.size / axis.figure.dpi
+        looks = label.get_fontsize(), label.get_rotation(), axis.get_major_formatter()
+        if (state := (*axis.get_view_interval(), *inches, *looks)) not in self._latest:
+            self._latest = {state: self._thinned(axis)}
+        return self._latest[state]
+
+    def _thinned(self, axis: Any) -> Any:
         values, upright = np.asarray(self.ticks()), axis.axis_name == "y"
         low, high = sorted(axis.get_view_interval())
         shown = values[
@@ -63,6 +71,7 @@ class Spaced(Locator):
 
     def set_params(self, **options: Any) -> None:
         self.ticks.set_params(**options)
+        self._latest.clear()
 
 
 def space_ticks(axes: Axes) -> None:

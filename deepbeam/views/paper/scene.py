@@ -65,7 +65,7 @@ def with_panels(
 
 
 def to_frame(scene: Scene) -> Chart:
-    """The same page with no axes, which is quicker to draw for the many frames of a run."""
+    """The same page with no axes, which is quicker to draw for the many frames of a GIF."""
     width, height = np.array(scene.size) / PIXELS_PER_INCH
     figure = PLAIN.blank((width, height), layout="none", facecolor="white")
     page = _page_of(figure)

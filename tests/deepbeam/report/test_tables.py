@@ -1,5 +1,6 @@
 """The report's loads and convergence checks, and its use of a second core."""
 
+import multiprocessing
 import os
 import threading
 from pathlib import Path
@@ -59,6 +60,22 @@ def test_work_lost_on_the_second_core_is_done_on_the_first(monkeypatch):
         assert answer() is True
     with second_core.on_second_core(lambda: 1 / 0) as answer, pytest.raises(ZeroDivisionError):
         answer()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_two_cores_share_the_jobs_and_a_fault_spoils_only_its_own(monkeypatch):
+    monkeypatch.setattr(second_core, "_can_fork", lambda: True)
+    both = multiprocessing.get_context("fork").Barrier(2)
+
+    def meet():
+        both.wait(60)
+        return os.getpid()
+
+    answer = second_core.on_two_cores({"first": meet, "faulty": lambda: 1 / 0, "last": meet})
+    assert answer("first") == os.getpid() != answer("last")
+    with pytest.raises(ZeroDivisionError):
+        answer("faulty")
 
 
 def test_a_program_with_threads_is_not_forked(monkeypatch):
