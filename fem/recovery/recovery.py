@@ -37,6 +37,7 @@ class Recovery:
     def __init__(self, solution: Solution) -> None:
         self.solution, self._member = solution, SolvedMember(solution)
         self._latest: tuple[int, records.Fields] | None = None
+        self._arches: dict[int, records.Arch] = {}
         self._trusses: dict[int, StrutAndTie | str] = {}  # or why a step has none
         self._line: int | Floats | None = None  # for the critical crack
         self._cuts: dict[int, CrackCut] = {}
@@ -122,8 +123,10 @@ class Recovery:
         from fem.recovery.load_path.arch import find_arch
 
         step = self.stored_step(step)
-        sections, formed = self.lever_arm(step), self._arch_forming
-        return find_arch(self._smoother, self.fields(step), step, sections, formed)
+        if step not in self._arches:
+            lever, formed = self.lever_arm(step), self._arch_forming
+            self._arches[step] = find_arch(self._smoother, self.fields(step), step, lever, formed)
+        return self._arches[step]
 
     def strut_and_tie(self, step: int | None = None) -> StrutAndTie:
         """Raises NotApplicable where no small truss is a fair picture of the member."""
