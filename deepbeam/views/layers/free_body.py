@@ -207,7 +207,11 @@ def _arrow(
         polygons([head], colour),
     ]
     half, pixel = style.text_width(text, 13) / 2, np.hypot(*unit)
-    is_level = abs(unit[0]) > abs(unit[1])  # then its label is above it, where there is more room
+    is_level = abs(unit[0]) > abs(unit[1])  # then a chord's label is above it, a tie's below
     away = unit * (half + 6) if is_level else run + 11 * unit
-    x, y = place + away * (-1 if ends_there else 1) + [0, 14 * pixel * is_level]
+    x, y = (
+        place
+        + away * (-1 if ends_there else 1)
+        + [0, (14 if ends_there else -14) * pixel * is_level]
+    )
     return marks + [Label(text.replace("-", "−"), (x, y), colour, backed=True)] * bool(text)
