@@ -27,6 +27,7 @@ from deepbeam.summary.trust import Trust
 from deepbeam.units import Units
 from fem.recovery import records
 from fem.recovery.steel.profile import BarProfile
+from fem.recovery.truss.records import StrutAndTie, TrussMember, TrussNode
 from fem.solution import Modes
 from validation.sdof.response import PressureImpulse, Sdof
 
@@ -67,7 +68,10 @@ SECTIONS: list[tuple[str, str, list[Any]]] = [
     (
         "Records",
         "The methods above return these. They hold plain numbers, text and numpy arrays.",
-        [Curve, Trust, Check, *RECORDS, BarProfile, Modes, Sdof, PressureImpulse],
+        [
+            *(Curve, Trust, Check, *RECORDS, BarProfile, StrutAndTie, TrussNode, TrussMember),
+            *(Modes, Sdof, PressureImpulse),
+        ],
     ),
     (
         "Comparisons",
