@@ -17,6 +17,7 @@ from fem.solution import Solution
 
 HEIGHT = 210  # pixels
 KEY_WIDTH = 225
+PALE = "#a5c8f0"  # the steps to come, where grey is an earlier run
 
 
 def disc(centre: Floats, radius: float, colour: str) -> Patch:
@@ -29,17 +30,25 @@ def disc(centre: Floats, radius: float, colour: str) -> Patch:
 class InsetCurve:
     """Fills the foot of a page from `left` to `right`."""
 
-    def __init__(self, solution: Solution, recovery: Recovery, left: float, right: float) -> None:
+    def __init__(
+        self,
+        solution: Solution,
+        recovery: Recovery,
+        left: float,
+        right: float,
+        before: Solution | None = None,
+    ) -> None:
+        """The curve of `before` is drawn in grey, if it has the same axes."""
         self.solution, self.events = solution, captions.events_of(recovery)
         self.units, self.dynamic = Units(solution.model.units), solution.is_dynamic
         self.low = np.array([left + 44, 44.0])
         self.labels = {event.name: captions.event_label(solution, event) for event in self.events}
         keys = (style.text_width(label, 12) + 40 for label in self.labels.values())
         self.high = np.array([right - max([KEY_WIDTH, *keys]), HEIGHT - 32.0])
-        curve = solution.curve
-        values = self._values(curve.load, curve.deflection, curve.time)
-        self.ticks = [_ticks(column) for column in values.T]
-        self.points = self._place(values)  # on the page, a row for each step
+        runs = [solution, before] if before and before.is_dynamic == self.dynamic else [solution]
+        values = [self._values(r.curve.load, r.curve.deflection, r.curve.time) for r in runs]
+        self.ticks = [_ticks(column) for column in np.vstack(values).T]
+        self.points, *self.earlier = map(self._place, values)  # on the page, a row for each step
 
     def _values(self, load: Floats, deflection: Floats, time: Floats) -> Floats:
         moved = self.units.value(deflection, "length")
@@ -53,7 +62,8 @@ class InsetCurve:
 
     def marks(self, step: int | None = None) -> list[Mark]:
         """With a step, the curve is dark up to a marker there."""
-        marks = [*self._axes(), Strokes([self.points], style.STEEL, 1.5)]
+        marks = [*self._axes(), *(Strokes([line], style.STEEL, 2.2) for line in self.earlier)]
+        marks.append(Strokes([self.points], PALE if self.earlier else style.STEEL, 1.5))
         so_far = self.points if step is None else self.points[: step + 1]
         marks += [Strokes([so_far], style.COMPRESSION, 2.2), *self._events()]
         if step is not None:
@@ -92,6 +102,10 @@ class InsetCurve:
             yield Label(
                 "stalled: no capacity", (key[0] - 5, key[1]), style.ALARM, 12, "start", True
             )
+            key = key - [0, 22]
+        if self.earlier:
+            yield Strokes([key + np.array([[-7, 0], [6, 0]])], style.STEEL, 2.2)
+            yield Label("the run before", (key[0] + 11, key[1]), style.MUTED, 12, "start")
 
 
 def _ticks(values: Floats) -> Floats:

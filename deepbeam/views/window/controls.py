@@ -35,15 +35,33 @@ MOUSE_3D = "wheel zooms   drag turns   shift-drag pans   r resets the view"
 
 
 class Controls:
-    def __init__(self, solution: Solution, recovery: Recovery) -> None:
+    def __init__(
+        self, solution: Solution, recovery: Recovery, before: Solution | None = None
+    ) -> None:
         self.solution, self.steps, self.home = solution, solution.steps, recovery.default_step
         self.step, self.field = self.home, next(iter(FIELDS))
         self.on = {"trajectories" if solution.model.analysis.type == "linear" else "cracks"}
-        self.curve = inset_curve.InsetCurve(solution, recovery, 500, WIDTH)
+        self.curve = inset_curve.InsetCurve(solution, recovery, 500, WIDTH, before)
 
     @property
     def layers(self) -> list[str]:
         return [self.field if name == "field" else name for name in SWITCHES if name in self.on]
+
+    def carry_on_from(self, other: Controls) -> None:
+        """The same layers. The step is the peak or the last if it was so there. Any other is at
+        the same time, or at the same load on the way up, or the same deflection on the way down.
+        """
+        self.on, self.field = set(other.on), other.field
+        if other.step == other.home or self.curve.dynamic != other.curve.dynamic:
+            return
+        if other.step == other.steps[-1]:
+            self.step = self.steps[-1]
+            return
+        rising, dynamic = other.step < other.home, self.curve.dynamic
+        name = "time" if dynamic else "load" if rising else "deflection"
+        ours, theirs = (getattr(each.solution.curve, name) for each in (self, other))
+        steps = [s for s in self.steps if dynamic or s == self.home or (s < self.home) == rising]
+        self.step = min(steps, key=lambda step: abs(ours[step] - theirs[other.step]))
 
     def press_key(self, key: str) -> None:
         position = self.steps.index(self.step)

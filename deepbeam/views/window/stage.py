@@ -75,6 +75,16 @@ class Stage:
         camera.clipping_range = (extent.max(), 5 * extent.max())
         self._aimed = self._camera()
 
+    def change_unit(self, unit: float) -> None:
+        """The camera goes on looking at the same place on the member."""
+        camera, ratio = self.renderer.camera, self.unit / unit
+        near, far = camera.clipping_range
+        eye, focus = ratio * np.array([camera.position, camera.focal_point])
+        camera.position, camera.focal_point = eye, focus
+        camera.parallel_scale *= ratio
+        camera.clipping_range = ratio * near, ratio * far
+        self.unit = unit
+
     def _camera(self) -> tuple[Any, ...]:
         camera = self.renderer.camera
         return camera.position, camera.focal_point, camera.up, camera.parallel_scale

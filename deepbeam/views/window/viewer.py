@@ -2,65 +2,64 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from deepbeam.summary import captions
-from deepbeam.units import Units
-from deepbeam.views.marks import Scene, box, polygons
-from deepbeam.views.page.layout import SYMBOLS, WIDTH
-from deepbeam.views.page.scenes import SceneBuilder
+from deepbeam.views.marks import Scene
 from deepbeam.views.window import readout
 from deepbeam.views.window.bodies import SolidScene
 from deepbeam.views.window.canvas import GraphicsError, canvas_of
-from deepbeam.views.window.controls import FOOT, Controls
-from deepbeam.views.window.solid import SolidBuilder
+from deepbeam.views.window.controls import FOOT
+from deepbeam.views.window.run_page import RunPage
 from deepbeam_base.arrays import Floats
 from fem.recovery import Recovery
 from fem.solution import Solution
 
 TICK_MS = 30
 SHAKE = 4  # pixels that the mouse may move in a click
-FAR = 4 * WIDTH
-TALLEST, SHORTEST_SOLID = 340, 240
-LEGEND = 132  # pixels: enough for most sets of layers, so that the member stays still
 
 
 def open_viewer(solution: Solution, recovery: Recovery) -> None:
-    viewer = Viewer(solution, recovery)
-    if not viewer.canvas.has_display:
-        raise GraphicsError(
-            "There is no display to open a window on. The run's report.html has the same views "
-            "and slider."
-        )
+    viewer = Viewer(RunPage(solution, recovery))
+    viewer.need_display("The run's report.html has the same views and slider.")
     viewer.run()
 
 
 class Viewer:
-    def __init__(self, solution: Solution, recovery: Recovery) -> None:
-        self.solution, self.controls = solution, Controls(solution, recovery)
-        self.flat = SceneBuilder(solution, recovery, solution.steps, tallest=TALLEST)
-        # As tall as the flat member if that is enough, so that the controls stay where they are.
-        room = self.flat.scene([], self.controls.step)
-        tallest = max(room.ceiling - room.floor - 2 * SYMBOLS, SHORTEST_SOLID)
-        self.solid = SolidBuilder(solution, recovery, solution.steps, tallest=tallest)
-        self.place: Floats | None = None  # the point of the concrete that was clicked
-        self.scene, self.shown = self._compose(), self._state()
-        self.canvas = canvas_of(
-            self.scene, Units(solution.model.units).size("length"), notebook=False
-        )
+    def __init__(self, page: RunPage | None) -> None:
+        """A subclass that has no page yet gives its own `_scene` and `_title`."""
+        self.page = page
+        if page:
+            page.update()
+        length = page.units.size("length") if page else 1.0
+        self.canvas = canvas_of(self._scene(), length, notebook=False)
         self.stage = self.canvas.stage
         self.window: Any = self.canvas.render_window
         self.held: str | None = None  # what the mouse is dragging
         self.pressed = np.zeros(2)  # where the button went down
         self.stale = self.swung = False  # whether the scene, or only the camera, has changed
         self.moved = False  # whether the user has panned, zoomed or turned
+        self.interrupted = False
 
     @property
-    def builder(self) -> SceneBuilder:
-        return self.solid if "3D" in self.controls.on else self.flat
+    def scene(self) -> Scene:
+        return self.stage.scene
+
+    def need_display(self, otherwise: str) -> None:
+        if not self.canvas.has_display:
+            raise GraphicsError(f"There is no display to open a window on. {otherwise}")
+
+    def interrupt(self) -> None:
+        """Close at the next tick."""
+        self.interrupted = True
+
+    def turn_to(self, page: RunPage) -> None:
+        """Show another run, through the same camera unless it would lose the member."""
+        page.update()
+        self.moved &= self.page is not None and page.is_like(self.page)
+        self.stage.change_unit(page.units.size("length"))
+        self.page, self.stale = page, True
 
     def run(self) -> None:
         from vtkmodules.vtkInteractionStyle import vtkInteractorStyleUser
@@ -92,46 +91,24 @@ class Viewer:
         self.mouse.CreateRepeatingTimer(TICK_MS)
         self.canvas.show(title=self._title())
 
-    def _state(self) -> tuple[int, list[str]]:
-        return self.controls.step, self.controls.layers
+    def _scene(self) -> Scene:
+        assert self.page
+        return self.page.scene
 
     def _title(self) -> str:
-        step, layers = self._state()
-        stalled = ", stalled: no capacity" * (self.solution.status == "stalled")
-        name = captions.short_name(self.solution)
-        at = (
-            ""
-            if self.place is None
-            else f" at {self.builder.member.units.point(tuple(self.place), 4)}"
-        )
-        return f"deepbeam: {name}{stalled}, step {step} [{', '.join(layers)}]{at}"
-
-    def _compose(self) -> Scene:
-        (step, layers), texts = self._state(), []
-        scene = self.builder.scene(layers, step, LEGEND, FOOT + readout.HEIGHT)
-        if self.place is not None:
-            pose = self.builder.pose(layers, step)
-            texts = readout.lines(pose, self.builder.recovery, self.place, scene.zoom)
-            if isinstance(scene, SolidScene):
-                scene.bodies.append(readout.pin(pose, self.place, scene.zoom))
-            else:
-                scene.member.extend(readout.cross(pose, self.place, scene.zoom))
-        # Blinds, behind which the member slides when it is panned or zoomed.
-        below = box(-FAR, -FAR, FAR, scene.floor)
-        above = box(-FAR, scene.ceiling + 6, FAR, FAR)
-        blinds = polygons([below, above], "#ffffff")
-        return replace(
-            scene, page=[blinds, *scene.page, *readout.panel(texts, FOOT), *self.controls.marks()]
-        )
+        assert self.page
+        return self.page.title
 
     def _tick(self) -> None:
         """Input only changes the controls, and the picture follows here, so a drag never lags."""
-        if self.shown != self._state():
-            self.shown, self.stale = self._state(), True
-            self.scene = self._compose()
-            self.moved &= type(self.scene) is type(self.stage.scene)  # flat is seen from the front
+        if self.interrupted:
+            self.mouse.TerminateApp()
+        if self.page and self.page.update():
+            self.stale = True
         if self.stale:
-            self.stage.draw(self.scene)
+            scene = self._scene()
+            self.moved &= type(scene) is type(self.scene)  # flat is seen from the front
+            self.stage.draw(scene)
             if not self.moved:
                 self.stage.aim()
         if self.stale or self.swung:
@@ -151,7 +128,8 @@ class Viewer:
 
     def _press(self) -> None:
         x, y = self.pressed = self._on_page()
-        self.held = self.controls.click(x, y) if y < FOOT else "member"
+        if self.page:
+            self.held = self.page.controls.click(x, y) if y < FOOT else "member"
 
     def _release(self) -> None:
         if self.held == "member" and self.scene.floor < self._on_page()[1] < self.scene.ceiling:
@@ -159,14 +137,14 @@ class Viewer:
         self.held = None
 
     def _read(self) -> None:
-        (step, layers), hits = self._state(), self.stage.point_at(self._pixel())[None]
+        assert self.page
+        page, hits = self.page, self.stage.point_at(self._pixel())[None]
         if isinstance(self.scene, SolidScene):
             sight = self.canvas.camera.distance * np.array(self.canvas.camera.direction)
             hits = self.scene.bodies[0].surface.ray_trace(hits[0] - sight, hits[0] + sight)[0]
             hits = hits[np.argsort(hits.reshape(-1, 3) @ sight)]
-        pose = self.builder.pose(layers, step)
-        self.place = readout.place_under(pose, hits[0, :2] * self.stage.unit) if len(hits) else None
-        self.scene, self.stale = self._compose(), True
+        pose = page.builder.pose(page.controls.layers, page.controls.step)
+        page.place = readout.place_under(pose, hits[0, :2] * self.stage.unit) if len(hits) else None
 
     def _move(self) -> None:
         if self.held == "member" and np.abs(self._on_page() - self.pressed).max() > SHAKE:
@@ -178,8 +156,8 @@ class Viewer:
         elif self.held == "turn":
             rise = (self.scene.floor + self.scene.ceiling - self.scene.size[1]) / 2
             self.stage.turn(pixels, self.stage.size / 2 + [0, rise * self.stage.density])
-        elif self.held in ("slider", "curve"):
-            self.controls.drag(self.held, *self._on_page())
+        elif self.page and self.held in ("slider", "curve"):
+            self.page.controls.drag(self.held, *self._on_page())
         if self.held in ("pan", "turn"):
             self.moved = self.swung = True
 
@@ -193,5 +171,5 @@ class Viewer:
             self.mouse.TerminateApp()
         elif key == "r":
             self.moved, self.stale = False, True
-        else:
-            self.controls.press_key(key)
+        elif self.page:
+            self.page.controls.press_key(key)

@@ -1,75 +1,25 @@
 """The real window, under Xvfb, worked with the mouse and keyboard."""
 
-import os
 import re
-import shutil
 import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
-from matplotlib.colors import to_rgb
-from PIL import ImageGrab
 
 from deepbeam.views import style
 from deepbeam.views.page.layout import WIDTH
 from deepbeam.views.page.scenes import SceneBuilder
 from deepbeam.views.window import controls, readout
-from deepbeam.views.window.viewer import LEGEND, TALLEST
+from deepbeam.views.window.run_page import LEGEND, TALLEST
 from fem.recovery import Recovery
-
-PATIENCE = 90  # seconds; only a failing test waits this long
+from tests.deepbeam.views.screen import PATIENCE, Window, xvfb
 
 
 @pytest.fixture
 def display():
-    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
-        pytest.skip("needs Xvfb and xdotool")
-    reader, writer = os.pipe()
-    command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1280x1100x24", "-noreset"]
-    with subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL) as server:
-        os.close(writer)
-        with open(reader) as number:
-            yield ":" + number.readline().strip()
-        server.terminate()
-
-
-class Window:
-    def __init__(self, environment):
-        self.environment = environment
-        self.id = self.xdotool("search", "--sync", "--name", "deepbeam:")
-
-    def xdotool(self, *arguments):
-        command = ["xdotool", *map(str, arguments)]
-        return subprocess.check_output(
-            command, env=self.environment, text=True, timeout=PATIENCE
-        ).strip()
-
-    def point_at(self, x, y):
-        height = int(self.xdotool("getwindowgeometry", self.id).rpartition("x")[2])
-        self.xdotool("mousemove", "--window", self.id, round(x), round(height - y))
-
-    def click(self, x, y):
-        self.point_at(x, y)
-        self.xdotool("click", 1)
-
-    def wait_for(self, ending, holding=""):
-        deadline = time.monotonic() + PATIENCE
-        while not (
-            (title := self.xdotool("getwindowname", self.id)).endswith(ending) and holding in title
-        ):
-            assert time.monotonic() < deadline, title
-            time.sleep(0.1)
-
-    def place(self):
-        place = self.xdotool("getwindowname", self.id).rpartition("(")[2].removesuffix(") in")
-        return [float(along) for along in place.split(",")]
-
-    def count(self, colour):
-        """Pixels of this colour on the screen."""
-        pixels = np.asarray(ImageGrab.grab(xdisplay=self.environment["DISPLAY"]), dtype=float)
-        return int((np.abs(pixels - 255 * np.array(to_rgb(colour))).max(axis=-1) < 3).sum())
+    with xvfb() as name:
+        yield name
 
 
 @pytest.mark.slow

@@ -1,0 +1,1 @@
+"""`deepbeam view model.toml`: a window that follows a model file."""
