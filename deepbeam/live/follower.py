@@ -61,19 +61,23 @@ class Follower:
             self.run = Run(self._save, answer, before, outcome(answer.solution, before))
             self.notice, self._has_read = self.run.notice, True
         else:
-            self.notice, self._has_read = Notice("mistake", one_line(answer)), False
+            self.notice, self._has_read = mistake(answer), False
 
     def _take(self, save: Save) -> None:
         self._save, self._has_read = save, False
         if save.disguised:
             self.worker.close()
         if save.mistake:
-            self.notice = Notice("mistake", one_line(save.mistake))
+            self.notice = mistake(save.mistake)
         elif self.run and self.run.save == save:  # the change was undone
             self.notice, self._has_read = self.run.notice, True
         else:
             self.notice = Notice("solving", f"Solving {one_line(self.watch.file.name)} …")
         self.worker.ask(save.data if self.notice.kind == "solving" else None)
+
+
+def mistake(message: object) -> Notice:
+    return Notice("mistake", one_line(message), "Correct it, and save again.")
 
 
 def outcome(solution: Solution, before: Solution | None) -> Notice:

@@ -14,7 +14,7 @@ from deepbeam.modelfile.validate import check_format
 from deepbeam_base.errors import InputError, naming
 from deepbeam_base.text import read_text
 
-QUIET = 0.05  # seconds without a write, after which a save is taken to be complete
+QUIET = 0.02  # seconds without a write, after which a save is taken to be complete
 GONE = 0.6  # seconds that an editor may leave a file absent or empty, in the course of a save
 LONGEST = 2.0  # seconds of writing, after which the old result must no longer pass for current
 COARSEST = 2.0  # seconds: some disks give one timestamp to all the saves within this time

@@ -55,7 +55,7 @@ class LiveViewer(Viewer):
         """The terminal keeps the history, and a message can be copied from it."""
         kind, text, detail = self.notice
         if kind != "solving":
-            print("Error: " * (kind == "mistake") + f"{text} {detail}".strip(), flush=True)
+            print(f"Error: {text}" if kind == "mistake" else f"{text} {detail}".strip(), flush=True)
 
     def _scene(self) -> Scene:
         blank = Scene((WIDTH, FULL_HEIGHT), np.zeros(2), 1.0, 0, [], [])

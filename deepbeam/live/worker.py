@@ -6,16 +6,19 @@ the window, and a model too large for the memory would take the window with it.
 
 from __future__ import annotations
 
+import _thread
 import multiprocessing
 import os
 import signal
 import sys
+import threading
 import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
+from types import FrameType
 from typing import Any, NamedTuple
 
 from deepbeam.model import Model
@@ -24,6 +27,7 @@ from deepbeam.units import Units, rounded
 from deepbeam_base.errors import InputError
 from fem.recovery import Recovery
 
+GLANCE = 0.05  # seconds between two looks for a newer request, within a step
 PATIENCE = 1.5  # seconds that an old solve has to stop; a new process takes about as long to start
 
 
@@ -38,7 +42,8 @@ Answer = Progress | Recovery | InputError
 
 class Worker:
     def __init__(self, file: Path) -> None:
-        self.file, self.process = file, None
+        self.file = file
+        self.process: Any = None
         self._number = 0  # of the latest request; answers to earlier ones are dropped
         self._data: dict[str, Any] | None = None
         self._asked: float | None = None  # since when a request has waited to be taken up
@@ -107,11 +112,31 @@ def _serve(pipe: Connection, file: Path) -> None:
             raise _Superseded
         pipe.send((number, answer))
 
+    def glance(_: int, frame: FrameType | None) -> None:
+        if frame and _may_stop(frame) and pipe.poll():
+            raise _Superseded
+
+    signal.signal(signal.SIGINT, glance)
+    threading.Thread(target=_nudge, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
             number, data = pipe.recv()
             with suppress(_Superseded):
                 tell(None if data is None else _answer(data, file, tell))
+
+
+def _nudge() -> None:
+    """One step of a fine mesh takes too long to wait for its end."""
+    while True:
+        time.sleep(GLANCE)
+        _thread.interrupt_main()
+
+
+def _may_stop(frame: FrameType) -> bool:
+    """In the solver, which is made for Ctrl-C. Half an import or a compilation would stay broken."""
+    stack = [each.f_globals.get("__name__", "") for each, _ in traceback.walk_stack(frame)]
+    is_loading = any(name.startswith(("importlib", "numba")) for name in stack)
+    return stack[0].startswith("fem.") and not is_loading
 
 
 def _answer(data: dict[str, Any], file: Path, tell: Callable[[Answer], None]) -> Answer:
