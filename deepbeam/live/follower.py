@@ -40,6 +40,8 @@ class Follower:
     def __init__(self, watch: Watch, worker: Worker) -> None:
         self.watch, self.worker = watch, worker
         self.run: Run | None = None
+        self.notice: Notice
+        self._has_read: bool  # whether the worker is safely past the named files
         self._take(watch.read())
 
     def poll(self) -> None:

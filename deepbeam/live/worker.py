@@ -133,7 +133,7 @@ def _nudge() -> None:
 
 
 def _may_stop(frame: FrameType) -> bool:
-    """In the solver, which is made for Ctrl-C. Half an import or a compilation would stay broken."""
+    """In the solver, which is made for Ctrl-C. An import or a compilation must finish."""
     stack = [each.f_globals.get("__name__", "") for each, _ in traceback.walk_stack(frame)]
     is_loading = any(name.startswith(("importlib", "numba")) for name in stack)
     return stack[0].startswith("fem.") and not is_loading
