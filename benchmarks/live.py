@@ -3,6 +3,7 @@
 python benchmarks/live.py      (without a display, put `xvfb-run` before it)
 """
 
+import gc
 import statistics
 import tempfile
 import time
@@ -15,7 +16,7 @@ from deepbeam.live.watch import Watch
 from deepbeam.live.worker import Worker
 from validation.verification.members import GIRDERS
 
-SAVES = 3
+SAVES = 5
 
 
 def saves(viewer, model, file, lines):
@@ -64,6 +65,7 @@ def main() -> None:
             viewer = Scripted(Follower(Watch(file), worker))
             viewer.need_display("Put xvfb-run before the command.")
             script = saves(viewer, model, file, lines)
+            gc.freeze()  # as the command does
             viewer.run()
     print(*lines, sep="\n")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 from contextlib import closing
 from pathlib import Path
@@ -47,6 +48,7 @@ def _follow(file: Path) -> None:
         # Left to itself, VTK would end the program at Ctrl-C without our tidying up.
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: viewer.interrupt())
+        gc.freeze()  # or the collector would search all the libraries, in the middle of a redraw
         viewer.run()
     if viewer.interrupted:
         raise typer.Exit(INTERRUPTED)
