@@ -10,6 +10,7 @@ import ast
 import functools
 import hashlib
 import inspect
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
@@ -18,18 +19,20 @@ from typing import Any
 
 from numba import njit
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("deepbeam_base", "constitutive", "fem", "mesh")
+_DEFINITION = re.compile(rb"\n\n\n(@|def |class )")
 
 
 def cached(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """As `njit(cache=True)`."""
+    """As `njit(cache=True)`. A kernel that allocates nothing loads sooner with `_nrt=False`."""
 
     def decorate(function: Callable[..., Any]) -> Any:
-        kernel: Any = njit(**options)(function)
+        kernel: Any = njit(no_cfunc_wrapper=True, **options)(function)  # C never calls it
         with suppress(RuntimeError, OSError):  # no folder can be written, or there is no source
-            kernel._cache = _Cache(function)
+            kernel._cache = _Cache(function, allocates=options.get("_nrt", True))
         return kernel
 
     return decorate
@@ -46,8 +49,9 @@ def is_ready(kernel: Any) -> bool:
 
 
 class _Cache(FunctionCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
         super().__init__(function)
+        self._allocates = allocates
         digest = _digest(Path(inspect.getfile(function)))
         # In the files' names, so that no index can ever lead to the machine code of other sources.
         self._family = self._impl.filename_base
@@ -60,8 +64,11 @@ class _Cache(FunctionCache):
         return False
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba's own method first sets up the whole compiler, of which this is all that is needed.
+        if self._allocates:
+            rtsys.initialize(context)
         try:
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         except Exception:  # unpickling a damaged file may raise anything
             self._remove(lambda name: name.startswith(self._stem))
             return None
@@ -96,21 +103,29 @@ def sources_of(file: Path) -> set[Path]:
 
 @functools.cache
 def _imported_by(file: Path) -> list[Path]:
-    modules = (module for module in _modules(file) if module.is_relative_to(ROOT))
-    ours = (module for module in modules if module.relative_to(ROOT).parts[0] in PACKAGES)
-    files = (path for module in ours for path in (module / "__init__.py", Path(f"{module}.py")))
-    return [path for path in files if path.is_file()]
+    ours = (name for name in _names(file) if name.partition(".")[0] in PACKAGES)
+    return list(chain.from_iterable(map(_files_of, ours)))
 
 
-def _modules(file: Path) -> Iterator[Path]:
-    """Where each thing that the file imports would be, if it were a module of ours."""
+@functools.cache
+def _files_of(name: str) -> list[Path]:
+    paths = (ROOT / (name.replace(".", "/") + ending) for ending in ("/__init__.py", ".py"))
+    return [path for path in paths if path.is_file()]
+
+
+def _names(file: Path) -> Iterator[str]:
+    """The full name of each thing that the file imports, which may be a module."""
+    source = file.read_bytes()
+    # Parsing is slow, so it stops at the first definition after the last import.
+    rest = _DEFINITION.search(source, source.rfind(b"import"))
+    body = ast.parse(source[: rest and rest.start()]).body
     # Compiled code cannot import, so what is within functions and classes does not matter.
-    body = ast.parse(file.read_bytes()).body
-    outermost = (node for node in body if not isinstance(node, ast.FunctionDef | ast.ClassDef))
+    skipped = ast.FunctionDef | ast.ClassDef | ast.Assign
+    outermost = (node for node in body if not isinstance(node, skipped))
     for node in chain.from_iterable(map(ast.walk, outermost)):
         if isinstance(node, ast.Import):
-            yield from (ROOT.joinpath(*alias.name.split(".")) for alias in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            start = file.parents[node.level - 1] if node.level else ROOT
-            module = start.joinpath(*(node.module or "").split("."))
-            yield from (module, *(module / alias.name for alias in node.names))
+            start = file.parents[node.level - 1].relative_to(ROOT).parts if node.level else ()
+            module = ".".join(filter(None, (*start, node.module)))
+            yield from (module, *(f"{module}.{alias.name}" for alias in node.names))

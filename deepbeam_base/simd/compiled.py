@@ -23,4 +23,5 @@ LEAST_TANGENT = 1e-5
 
 
 def inlined(function: Function) -> Function:
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+    register = register_jitable(forceinline=True, no_cfunc_wrapper=True, **OPTIONS)
+    return cast(Function, register(function))

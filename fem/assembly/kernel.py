@@ -39,10 +39,8 @@ class ElementTables:
 def _kernel(points: Any, steel: Any, links: Any, u: Floats, out: Any) -> None:
     cells, strain_matrices, volumes, laws, trials, sections = points
     directions, webs, web_fibres, piece_fibres = steel
-    pieces, springs, contacts, bonds = links
+    pieces, springs, contacts = links
     forces, matrix = out
-    forces.fill(0.0)
-    matrix.fill(0.0)
     for first in range(0, len(cells), BATCH):
         batch = cells[first : first + BATCH]
         find_strains(batch, strain_matrices, trials, u)
@@ -51,11 +49,13 @@ def _kernel(points: Any, steel: Any, links: Any, u: Floats, out: Any) -> None:
     add_pieces(pieces, piece_fibres, u, forces, matrix)
     add_springs(springs, u, forces, matrix)
     add_springs(contacts, u, forces, matrix)
-    add_bonds(bonds, u, forces, matrix)
 
 
 def assemble(tables: ElementTables, u: Floats, forces: Floats, matrix: Floats) -> None:
     """Fill the forces and the matrix's values, and the trial state of every material."""
+    u = np.ascontiguousarray(u, float)
+    forces.fill(0.0)
+    matrix.fill(0.0)
     state = tables.laws.array, tables.trials.array, tables.sections.array
     _kernel(
         (tables.cells, tables.strain_matrices, tables.volumes, *state),
@@ -65,10 +65,12 @@ def assemble(tables: ElementTables, u: Floats, forces: Floats, matrix: Floats) -
             tables.web_fibres.array,
             tables.piece_fibres.array,
         ),
-        (tables.pieces, tables.springs, tables.contacts, tables.bonds),
-        np.ascontiguousarray(u, float),
+        (tables.pieces, tables.springs, tables.contacts),
+        u,
         (forces, matrix),
     )
+    if len(tables.bonds):  # few members have any, so few need it compiled
+        add_bonds(tables.bonds, u, forces, matrix)
 
 
 def is_compiled() -> bool:

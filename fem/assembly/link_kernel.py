@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from constitutive.bond import BOND_LAW, bond_stress
 from constitutive.steel import FIBRE, stretch
 from deepbeam_base.arrays import Floats
-from deepbeam_base.simd.compiled import Record, inlined
+from deepbeam_base.kernel_cache import cached
+from deepbeam_base.simd.compiled import OPTIONS, Record, inlined
 from deepbeam_base.simd.lanes import LANES, lane
 from deepbeam_base.simd.point_arrays import eight_at, one_at
 
@@ -77,7 +78,7 @@ def add_springs(springs: Records, u: Floats, forces: Floats, matrix: Floats) -> 
         _add_link(spring, spring.force, stiffness, forces, matrix)
 
 
-@inlined
+@cached(**OPTIONS)
 def add_bonds(bonds: Records, u: Floats, forces: Floats, matrix: Floats) -> None:
     for bond in bonds:
         stress, modulus = bond_stress(bond.law, u[bond.dofs[0]], bond.slipped)

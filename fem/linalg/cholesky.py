@@ -4,14 +4,18 @@ Each tile on the diagonal ends up holding the inverse of its L', which makes sol
 products. Tiles are addressed by their first index in the flat array `factor`.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 
 from deepbeam_base.kernel_cache import cached
+from deepbeam_base.simd.compiled import OPTIONS
 from deepbeam_base.simd.lanes import LANES, total
 from fem.linalg.tiles import TILE, column, entry, set_column
 
-_inlined = njit(forceinline=True, error_model="numpy")
+_OPTIONS: dict[str, Any] = OPTIONS | {"fastmath": False}
+_inlined = njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
 
 
 @_inlined
@@ -63,7 +67,7 @@ def _divide(factor: np.ndarray, target: int, lower: np.ndarray) -> None:
         set_column(factor, target, j, rest * entry(lower, 0, j, j))
 
 
-@cached(error_model="numpy", nogil=True)
+@cached(nogil=True, **_OPTIONS)
 def factorise_tiles(
     values: np.ndarray,
     value_start: np.ndarray,
@@ -142,7 +146,7 @@ def _backward(
     set_column(work, at, j, solution)
 
 
-@cached(error_model="numpy", nogil=True)
+@cached(nogil=True, **_OPTIONS)
 def solve_tiles(
     factor: np.ndarray,
     unknown_at: np.ndarray,

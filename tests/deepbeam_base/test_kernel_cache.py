@@ -15,12 +15,13 @@ from fem.linalg import cholesky as factoriser
 LANES, COMPILED = "deepbeam_base/simd/lanes.py", "deepbeam_base/simd/compiled.py"
 TOY = {
     "fem/toy.py": """
+import numpy as np
 from constitutive import law
 from deepbeam_base.kernel_cache import cached
 
 @cached()
 def kernel(x):
-    return law.stress(x)
+    return len(np.empty(law.stress(x)))  # it allocates, and so needs numba's runtime
 """,
     "constitutive/law.py": """
 from numba.extending import register_jitable
@@ -110,6 +111,13 @@ def test_with_nowhere_to_write_it_compiles_without_a_cache(call, tmp_path):
 )
 def test_our_kernels_watch_what_they_inline(module, inlined):
     assert sources_of(Path(module.__file__)) >= {ROOT / name for name in inlined}
+
+
+def test_an_import_after_a_definition_is_watched(tmp_path):
+    file = tmp_path / "late.py"
+    define = "\n\n\ndef f():\n    pass\n\n\n"
+    file.write_text(f"x = 1{define}if x:\n    from deepbeam_base import (\n  arrays,\n){define}")
+    assert ROOT / "deepbeam_base/arrays.py" in sources_of(file)
 
 
 def test_our_kernels_use_this_cache():
