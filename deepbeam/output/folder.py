@@ -46,7 +46,7 @@ def write_all(
             recovery, summary = read()
             write_text(folder / SUMMARY, json.dumps(summary, indent=2) + "\n")
             write_bars(recovery, folder / BARS)
-            write_series(recovery, folder / "paraview")
+            write_series(recovery, folder / "paraview", pictures)
             if checks:
                 write_checks(checks, folder)
             if pictures:

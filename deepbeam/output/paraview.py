@@ -22,23 +22,26 @@ MOST_STEPS = 20
 SI = Units("SI")
 
 
-def write_series(recovery: Recovery, folder: Path) -> None:
-    """Write a .pvd file for each part that the member has, and the steps that it lists."""
+def write_series(recovery: Recovery, folder: Path, pictures: bool) -> None:
+    """Write a .pvd file for each part that the member has, and the steps that it lists.
+
+    Cracks and trajectories are drawn from the results, so they come only with `pictures`.
+    """
     prepare_folder(folder)
     solution = recovery.solution
     steps = chosen_steps(solution)
-    # To trace trajectories at every step would take about as long as the run. All but the peak's
-    # are written empty, or ParaView would go on showing the curves of another load.
-    peak = recovery.default_step
     parts: dict[str, Callable[[int], meshio.Mesh]] = {
-        "concrete": lambda step: _concrete(solution.layout, solution.frame(step)),
-        "trajectories": lambda step: _lines(
-            lines.trajectories(recovery, step if step == peak else None)
-        ),
+        "concrete": lambda step: _concrete(solution.layout, solution.frame(step))
     }
     if len(solution.layout.piece_bar):
         parts["bars"] = lambda step: _lines(lines.bars(recovery, step))
-    if solution.model.analysis.type != "linear":
+    if pictures:
+        # To trace trajectories at every step would take about as long as the run. All but the
+        # peak's are written empty, or ParaView would go on showing the curves of another load.
+        parts["trajectories"] = lambda step: _lines(
+            lines.trajectories(recovery, step if step == recovery.default_step else None)
+        )
+    if pictures and solution.model.analysis.type != "linear":
         parts["cracks"] = lambda step: _lines(lines.cracks(recovery, step))
     for step in steps:
         for name, build in parts.items():

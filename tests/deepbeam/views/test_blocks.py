@@ -11,6 +11,7 @@ import pyvista
 from pytest import approx
 
 import deepbeam
+from deepbeam.output.paraview import write_series
 from deepbeam.units import Units
 from deepbeam.views.blocks import solids
 from deepbeam.views.blocks.block import Block, Data, in_space
@@ -183,7 +184,7 @@ def test_a_mistake_gets_its_cure(girder, arguments, cure):
 
 
 def test_paraview_gets_the_same_lines_in_si_units(result, flat, tmp_path):
-    result.save(tmp_path, pictures=False)
+    write_series(result._recovery, tmp_path / "paraview", pictures=True)
 
     def series(name):
         entries = ElementTree.parse(tmp_path / "paraview" / f"{name}.pvd").findall(".//DataSet")
@@ -210,4 +211,4 @@ def test_a_run_without_pictures_loads_no_graphics(result, headless, tmp_path):
         "print([name for name in ('pyvista', 'vtkmodules', 'matplotlib') if name in sys.modules])"
     )
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=headless)
-    assert printed.strip() == b"[]" and (tmp_path / "again/paraview/cracks.pvd").exists()
+    assert printed.strip() == b"[]" and (tmp_path / "again/paraview/bars.pvd").exists()
