@@ -8,7 +8,6 @@ from pathlib import Path
 from deepbeam.model import Model
 from deepbeam_base.errors import InputError
 from fem.model import Assumption
-from validation import specimens
 
 
 def specimen(name: str) -> Model:
@@ -16,6 +15,8 @@ def specimen(name: str) -> Model:
 
     Its report lists the values that the publication leaves open as assumed.
     """
+    from validation import specimens
+
     found = specimens.find(name)
     model = Model.from_dict(found.model | getattr(found, "instruments", {}))
     resolved = model.resolve()

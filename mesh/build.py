@@ -10,7 +10,6 @@ import shapely
 from deepbeam_base.errors import InputError
 from mesh.contacts.footprints import attach_contacts
 from mesh.contacts.placement import place_contacts
-from mesh.files.build import mesh_from_file
 from mesh.generation.body import mesh_body
 from mesh.generation.sizing import default_size
 from mesh.geometry import Contact, Geometry, MeshOptions, Region
@@ -39,6 +38,8 @@ def build_mesh(
                 "A mesh file brings its elements. Leave out the mesh's size, elements and "
                 "refinements, and set them in the program that makes the file."
             )
+        from mesh.files.build import mesh_from_file  # with all the readers, and scipy.spatial
+
         return mesh_from_file(geometry.file, regions, contacts)
     grouped: list[Region | Contact] = [*regions, *contacts]
     for item in grouped:

@@ -23,6 +23,10 @@ class MeshFile:
     size: float | None = None  # at which its shape is meshed again; None keeps its own elements
 
 
+class NamedOnly(MeshFile):
+    """A mesh file that a stored result names. Anyone may have written that, so it stays shut."""
+
+
 @dataclass(frozen=True)
 class Geometry:
     """The concrete in elevation. With a file, outline and holes are those of its mesh."""

@@ -1,4 +1,4 @@
-"""Find the cell that holds a point, and that cell's shape functions there."""
+"""Find the cell that holds a point and its shape functions there, or the nearest of some places."""
 
 from __future__ import annotations
 
@@ -76,6 +76,17 @@ class Locator:
         opposite = cross(corners[is_triangle][:, [1, 2, 0]], corners[is_triangle][:, [2, 0, 1]])
         shape[is_triangle, :3] = opposite / opposite.sum(axis=1, keepdims=True)
         return shape
+
+
+def nearest_of(places: Floats, points: Floats, reach: float = np.inf) -> Ints:
+    """For each point, the nearest place's index. Beyond `reach` of the places' box, it is -1."""
+    nearest = np.full(len(points), -1)
+    if len(places):
+        low, high = places.min(axis=0) - reach, places.max(axis=0) + reach
+        near = ((low <= points) & (points <= high)).all(axis=1)
+        tree = shapely.STRtree(shapely.points(places))  # scipy's KDTree is slow to import
+        nearest[near] = tree.nearest(shapely.points(points[near]))
+    return nearest
 
 
 def _bilinear(corners: Floats) -> Floats:

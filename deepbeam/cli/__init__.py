@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -63,6 +65,10 @@ def _options(
 
 
 def main() -> None:
+    # The libraries make some 250,000 objects that live to the end. Searching them for garbage,
+    # while they load and again at the exit, would take longer than a small member's analysis.
+    gc.set_threshold(300_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a model's name may not fit the terminal's code
     try:

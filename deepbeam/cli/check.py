@@ -9,7 +9,6 @@ import typer
 
 from deepbeam.cli.options import ModelFile, NoTitle, Width
 from deepbeam.files import prepare_folder
-from deepbeam.units import Units
 
 if TYPE_CHECKING:
     from fem.discretisation.discretise import Discretisation
@@ -53,6 +52,8 @@ def check(
 
 
 def _describe(meshed: Discretisation) -> str:
+    from deepbeam.units import Units
+
     model = meshed.model
     size = Units(model.units).text(meshed.mesh.size, "length", 3)
     half = ", solved as a half" if meshed.symmetry else ""

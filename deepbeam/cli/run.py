@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -17,11 +16,11 @@ from deepbeam.batch.progress import tell_if_compiling
 from deepbeam.cli.options import STALLED, Jobs, ModelFile, Scheduler
 from deepbeam.cli.study import Request, run_study
 from deepbeam.files import prepare_folder
-from deepbeam.units import Units
 from deepbeam_base.errors import InputError
 
 if TYPE_CHECKING:
     from deepbeam.result import Result
+    from deepbeam.units import Units
 
 
 def run(
@@ -61,6 +60,7 @@ def run(
 ) -> None:
     """Analyse a model and write its results."""
     from deepbeam.specimens import open_model
+    from deepbeam.units import Units
 
     model = open_model(model_file)
     if scatter is not None:
@@ -76,12 +76,10 @@ def run(
     with _progress(Units(model.resolve().units)) as on_step:
         result = model.run(on_step)
     with _needing_a_second_interrupt():
-        gc.freeze()  # drawing sets the collector off often, and it would search all of numba
         try:
             print(_describe(result), flush=True)
         finally:  # a closed pipe must not lose the run
             notes = result.save(folder, pictures=not no_pictures)
-            gc.unfreeze()
     print(*notes, f"Results are in {folder}", sep="\n")
     if result.status == "stalled":
         raise typer.Exit(STALLED)
@@ -152,6 +150,7 @@ def _needing_a_second_interrupt() -> Iterator[None]:
 def _describe(result: Result) -> str:
     from deepbeam.summary.run import headline
     from deepbeam.summary.targets import load_factor_text
+    from deepbeam.units import Units
     from fem.model import MESH_NOTE
 
     raw, summary = result.raw, result.summary

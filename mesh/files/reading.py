@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,13 +10,8 @@ from mesh import limits
 from mesh.child_process import read_in_child
 from mesh.files.cleaning import CleanMesh, clean
 from mesh.files.formats.dispatch import read_any
-from mesh.geometry import Geometry, MeshFile
+from mesh.geometry import Geometry, MeshFile, NamedOnly
 from mesh.shapes import rings
-
-
-@dataclass(frozen=True)
-class NamedOnly(MeshFile):
-    """A mesh file that a stored result names. Anyone may have written that, so it stays shut."""
 
 
 def read_geometry(file: MeshFile) -> Geometry:

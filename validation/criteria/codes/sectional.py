@@ -8,8 +8,6 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from scipy.optimize import brentq
-
 from deepbeam_base.constants import INCH, PSI
 from validation.criteria import limits
 from validation.criteria.beam import Beam
@@ -105,6 +103,8 @@ def general_method(beam: Beam) -> CrackedWeb:
 
 
 def _csa_section(beam: Beam, x: float, lever: float) -> CrackedWeb:
+    from scipy.optimize import brentq  # slow to import, and every run imports the criteria
+
     web, area = beam.rho_v * beam.fyv, beam.width * lever
     spacing = max(35 / (15 + crack_roughness(beam)), 0.85) * lever
     if web >= 0.06 * math.sqrt(beam.fc):

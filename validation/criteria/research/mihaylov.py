@@ -9,8 +9,6 @@ from __future__ import annotations
 
 import math
 
-from scipy.optimize import brentq
-
 from deepbeam_base.errors import NotApplicable
 from validation.criteria import limits
 from validation.criteria.beam import Beam
@@ -56,6 +54,8 @@ def mechanisms(beam: Beam, strain: float, flattest: float) -> dict[str, float]:
 )
 def shear(beam: Beam) -> Prediction:
     """A beam that is too slender for the arch to add anything has its sectional strength."""
+    from scipy.optimize import brentq  # slow to import, and every run imports the criteria
+
     if beam.uniform:
         raise NotApplicable("it is a theory for point loads")
     if not beam.load_bearing:
