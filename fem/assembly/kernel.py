@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,8 +15,19 @@ from deepbeam_base.arrays import Floats
 from deepbeam_base.kernel_cache import cached, is_kept, is_ready
 from deepbeam_base.simd.compiled import OPTIONS
 from deepbeam_base.simd.point_arrays import PointArrays
-from fem.assembly.cell_kernel import BATCH, SECTION, find_strains, find_stresses, integrate
-from fem.assembly.link_kernel import Records, add_bonds, add_pieces, add_springs
+from fem.assembly.cell_kernel import BATCH, CELL, SECTION, find_strains, find_stresses, integrate
+from fem.assembly.link_kernel import (
+    CONTACT,
+    PIECE,
+    SPRING,
+    Records,
+    add_bonds,
+    add_pieces,
+    add_springs,
+)
+from mesh.child_process import call_in_child
+
+MOST_COMPILING_SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -86,3 +101,27 @@ def compiling_notice() -> str:
         "Compiling the solver, which takes under a minute. No folder could be written to keep it "
         "in: name one in the environment variable NUMBA_CACHE_DIR, or every run will do this."
     )
+
+
+@contextmanager
+def compiling_meanwhile() -> Iterator[None]:
+    """This kernel takes half of a first run, so another process puts it in the cache while the
+    block compiles the others. If that fails, its first call compiles it as usual."""
+    with ThreadPoolExecutor(1) as waiting:
+        if is_kept(_kernel) and not is_compiled():
+            waiting.submit(call_in_child, _compile, MOST_COMPILING_SECONDS)
+        yield
+
+
+def _compile() -> None:
+    gc.disable()  # the process ends with this
+    assemble_nothing()
+    gc.freeze()
+
+
+def assemble_nothing() -> None:
+    """Empty tables have the same types as any member's."""
+    vector, rows, layers = (np.empty((0,) * dimensions) for dimensions in (1, 2, 3))
+    cells, *links = (np.empty(0, kind) for kind in (CELL, PIECE, SPRING, CONTACT))
+    points = cells, layers, vector, rows, rows, rows
+    _kernel(points, (rows, layers, layers, rows), tuple(links), vector, (vector, vector))
