@@ -28,9 +28,10 @@ _DEFINITION = re.compile(rb"\n\n\n(@|def |class )")
 
 def cached(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """As `njit(cache=True)`. A kernel that allocates nothing loads sooner with `_nrt=False`."""
+    options["no_cfunc_wrapper"] = True  # C never calls it
 
     def decorate(function: Callable[..., Any]) -> Any:
-        kernel: Any = njit(no_cfunc_wrapper=True, **options)(function)  # C never calls it
+        kernel: Any = njit(**options)(function)
         with suppress(RuntimeError, OSError):  # no folder can be written, or there is no source
             kernel._cache = _Cache(function, allocates=options.get("_nrt", True))
         return kernel

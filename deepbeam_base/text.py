@@ -31,7 +31,7 @@ def _decoded(data: bytes) -> str:
     """Nothing is left to a statistical guess, which can misread even a valid UTF-8 file."""
     mark = next(mark for mark in _MARKS if data.startswith(mark))
     data = data.removeprefix(mark)
-    for encoding in (_MARKS[mark], "windows-1252"):
+    for encoding in (_MARKS[mark], "utf-8", "windows-1252"):
         with suppress(UnicodeDecodeError):
             return data.decode(encoding)
     return data.decode("latin-1")  # which accepts any byte

@@ -7,7 +7,7 @@ products. Tiles are addressed by their first index in the flat array `factor`.
 from typing import Any
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 
 from deepbeam_base.kernel_cache import cached
 from deepbeam_base.simd.compiled import OPTIONS
@@ -15,7 +15,7 @@ from deepbeam_base.simd.lanes import LANES, total
 from fem.linalg.tiles import TILE, column, entry, set_column
 
 _OPTIONS: dict[str, Any] = OPTIONS | {"fastmath": False}
-_inlined = njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+_inlined = register_jitable(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS)
 
 
 @_inlined

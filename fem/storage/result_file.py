@@ -12,7 +12,7 @@ from typing import Any
 import h5py
 import numpy as np
 from pydantic import TypeAdapter
-from pydantic_core import from_json, to_json
+from pydantic_core import from_json
 
 from deepbeam_base.errors import InputError
 from fem.ending import Ending
@@ -40,8 +40,8 @@ def write_result(solution: Solution, path: str | Path) -> None:
     with h5py.File(image, "w") as file:
         file.attrs.update(kind=KIND, format=FORMAT, units="N, mm, MPa, s")
         file.attrs.update({name: getattr(solution, name) for name in SCALARS})
-        file.attrs["ending"] = to_json(solution.ending, inf_nan_mode="null").decode()
-        file["model"] = to_json(solution.model, inf_nan_mode="null").decode()
+        file.attrs["ending"] = TypeAdapter(Ending).dump_json(solution.ending).decode()
+        file["model"] = TypeAdapter(AnalysisModel).dump_json(solution.model).decode()
         _write(file.create_group("layout"), vars(solution.layout))
         _write(file.create_group("curve"), vars(solution.curve))
         if solution.mirror:
