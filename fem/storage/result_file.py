@@ -22,7 +22,7 @@ from fem.storage.checks import check_result
 from fem.storage.migrations import migrate_ending, migrate_law
 from mesh.child_process import read_in_child
 from mesh.files.hdf5 import read_tree
-from mesh.files.reading import NamedOnly
+from mesh.geometry import NamedOnly
 
 FORMAT = 2
 KIND = "deepbeam result"
