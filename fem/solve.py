@@ -8,6 +8,7 @@ from time import perf_counter
 
 import numpy as np
 
+from fem.assembly.kernel import compiling_meanwhile
 from fem.assembly.structure import Structure
 from fem.discretisation.discretise import Discretisation, discretise
 from fem.ending import Cause, Ending
@@ -32,7 +33,8 @@ def solve_discretised(
     discretisation: Discretisation, on_step: OnStep | None = None, started: float | None = None
 ) -> Solution:
     started = started or perf_counter()
-    structure = Structure(discretisation)
+    with compiling_meanwhile():
+        structure = Structure(discretisation)
     recorder = Recorder(structure, started, on_step)
     if discretisation.model.analysis.dynamics:
         from fem.dynamics.analysis import DynamicAnalysis

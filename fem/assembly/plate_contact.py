@@ -7,12 +7,12 @@ cannot bridge a hinge. A plate that is pulled, as by a hold-down, does the rever
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
 from fem.assembly.element_tables import node_dofs, pair_springs
 from fem.assembly.link_kernel import CONTACT, Records
 from fem.discretisation.discretise import Discretisation
+from mesh.locate import nearest_of
 from mesh.mesh import Footprint
 
 STIFFNESS = 400.0  # of a whole plate's contact, over E times the width
@@ -57,7 +57,7 @@ class PlateContact:
         apart = np.linalg.norm(places[:, None] - places, axis=2)
         sideways = SIDEWAYS * model.law.plate_reach * np.array(reach)[self._plate]
         self._holds = np.exp(-((apart / sideways) ** 2))
-        self._nearest = KDTree(places).query(layout.point_xy)[1]
+        self._nearest = nearest_of(places, layout.point_xy)
 
     def in_contact(self) -> Floats:
         """For each point of the concrete: the part of the nearest plate's restraint that is left.

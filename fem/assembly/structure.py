@@ -172,7 +172,7 @@ class Structure:
         )
 
 
-@cached()
+@cached(_nrt=False)
 def _largest_square(change: Floats, node_unknowns: int) -> float:
     largest = 0.0
     for x in range(0, node_unknowns, 2):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 import shapely
 from scipy.sparse import csr_matrix
-from scipy.spatial import KDTree
 
 from deepbeam_base.arrays import Floats, Ints
 from deepbeam_base.kernel_cache import cached
@@ -13,6 +12,7 @@ from deepbeam_base.simd.point_arrays import PointArrays
 from fem.discretisation.discretise import Discretisation
 from fem.discretisation.reinforcement import can_slip, direction_tensors
 from mesh.cells import project
+from mesh.locate import nearest_of
 from mesh.mesh import PLATE
 
 CHORD_REACH = 1.5  # times a bar's cover: the chord is 2.5 covers deep (EN 1992-1-1, 7.3.2)
@@ -39,10 +39,10 @@ class TensionChords:
         bonded = ~can_slip(model, steel)  # where slip is solved for, it passes the tension on
         for index in np.unique(steel.bar[bonded]):
             bar, own = model.bars[index], np.flatnonzero((steel.bar == index) & bonded)
-            nearest = own[KDTree(middles[own]).query(xy)[1]]
-            distance = project(xy, steel.ends[nearest, 0], steel.ends[nearest, 1])[1]
             cover = np.median(shapely.distance(shapely.points(middles[own]), faces))
             reach = np.maximum(CHORD_REACH * cover, size / 2)
+            nearest = own[nearest_of(middles[own], xy, (reach + size).max() + steel.length.max())]
+            distance = project(xy, steel.ends[nearest, 0], steel.ends[nearest, 1])[1]
             inside = np.clip(0.5 + 2 * (reach - distance) / size, 0, 1) * concrete
             points = np.flatnonzero(inside)
             ratio = bar.area * steel.length[own].sum() / max(inside @ layout.point_volume, 1e-9)
@@ -61,15 +61,22 @@ class TensionChords:
         if len(self._web_ratio):
             tensor = self._web_directions @ (self._web_ratio * _spare(self._webs))
         spare = _spare(self._pieces) * self._piece_directions
-        return _reserve(ratios.indptr, ratios.indices, ratios.data, spare, tensor, cos, sin)
+        reserve = np.empty(len(cos))
+        _reserve((ratios.indptr, ratios.indices, ratios.data), spare, tensor, cos, sin, reserve)
+        return reserve
 
 
-@cached()
+@cached(_nrt=False)
 def _reserve(
-    starts: Ints, pieces: Ints, ratios: Floats, spare: Floats, web: Floats, cos: Floats, sin: Floats
-) -> Floats:
-    """The first three are the chords' sparse matrix; `spare` and `web` are tensors."""
-    reserve = np.empty(len(cos))
+    chords: tuple[Ints, Ints, Floats],
+    spare: Floats,
+    web: Floats,
+    cos: Floats,
+    sin: Floats,
+    reserve: Floats,
+) -> None:
+    """Fill `reserve`. `chords` is their sparse matrix; `spare` and `web` are tensors."""
+    starts, pieces, ratios = chords
     for point in range(len(cos)):
         mean = by_cos = by_sin = 0.0
         for entry in range(starts[point], starts[point + 1]):
@@ -78,7 +85,6 @@ def _reserve(
             by_sin += ratios[entry] * spare[2, pieces[entry]]
         mean, by_cos, by_sin = mean + web[0, point], by_cos + web[1, point], by_sin + web[2, point]
         reserve[point] = max(mean + by_cos * cos[point] + by_sin * sin[point], 0.0)
-    return reserve
 
 
 def _spare(fibres: PointArrays) -> Floats:

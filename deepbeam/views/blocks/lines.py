@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import get_args
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from deepbeam.views.blocks.block import Block, Data, in_space, rows_of, words
 from deepbeam_base.arrays import Floats
@@ -131,6 +130,8 @@ def _displacement(recovery: Recovery, step: int | None, points: Floats) -> Data:
     """A point outside the concrete moves with the nearest node."""
     moved = recovery.probe(points, step).displacement if len(points) else points
     if (outside := np.isnan(moved[:, 0])).any():
+        from scipy.spatial import KDTree
+
         fields = recovery.fields(step)
         moved[outside] = fields.displacement[KDTree(fields.xy).query(points[outside])[1]]
     return Data(in_space(moved), "length")
