@@ -2,39 +2,25 @@
 
 from __future__ import annotations
 
-import codecs
-from contextlib import suppress
+import logging
 from pathlib import Path
 
 from deepbeam_base.errors import InputError, naming
 
-# The encoding that each byte-order mark names. A mark comes before any that it begins with.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-    codecs.BOM_UTF8: "utf-8",
-    b"": "utf-8",
-}
+# These are tried in turn, unless a byte-order mark names the encoding. Latin-1 accepts any byte,
+# so nothing is left to a statistical guess, which can misread even a valid UTF-8 file.
+_ENCODINGS = ["utf-8", "windows-1252", "latin-1"]
+logging.getLogger("bs4.dammit").setLevel(logging.ERROR)  # It warns, wrongly, of an empty file.
 
 
 def decode(data: bytes) -> str:
     """The text, with every line ending in \\n."""
-    text = _decoded(data)
+    from bs4.dammit import UnicodeDammit  # It is slow to import, and many programs read no file.
+
+    text = UnicodeDammit(data, user_encodings=_ENCODINGS).unicode_markup or ""
     if "\0" in text:
         raise InputError("this is not a text file. Save it as plain text (UTF-8).")
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _decoded(data: bytes) -> str:
-    """Nothing is left to a statistical guess, which can misread even a valid UTF-8 file."""
-    mark = next(mark for mark in _MARKS if data.startswith(mark))
-    data = data.removeprefix(mark)
-    for encoding in (_MARKS[mark], "utf-8", "windows-1252"):
-        with suppress(UnicodeDecodeError):
-            return data.decode(encoding)
-    return data.decode("latin-1")  # which accepts any byte
 
 
 def read_text(path: str | Path, max_bytes: int) -> str:

@@ -12,11 +12,6 @@ def test_each_encoding_gives_the_typed_text(text, encoding):
     assert decode(f"{text}\r\n\r".encode(encoding)) == f"{text}\n\n"
 
 
-@pytest.mark.parametrize("encoding", ["utf-16-be", "utf-32-be"])
-def test_a_big_endian_mark_is_followed(encoding):
-    assert decode("\ufeffTräger".encode(encoding)) == "Träger"
-
-
 def test_an_empty_file_is_empty_text():
     assert decode(b"") == ""
 

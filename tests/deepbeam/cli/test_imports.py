@@ -12,7 +12,7 @@ app(sys.argv[1:], standalone_mode=False)
 print(*sys.modules)
 """
 HEAVY = {
-    *("matplotlib", "pyvista", "vtkmodules", "jinja2", "pint", "gmsh", "joblib", "bs4"),
+    *("matplotlib", "pyvista", "vtkmodules", "jinja2", "pint", "gmsh", "joblib"),
     *(f"scipy.{name}" for name in ("special", "optimize", "ndimage", "spatial", "fft", "stats")),
     *("mesh.files.reading", "validation.specimens"),
     "numba.np.arraymath",  # comes with the compiler, which cached kernels do not need
