@@ -80,12 +80,14 @@ def factorise_tiles(
     factor: np.ndarray,
     lower: np.ndarray,
     tile_in_row: np.ndarray,
+    start: int,
+    stop: int,
 ) -> bool:
-    """Fill `factor` one column of tiles at a time, each from the finished columns to its left.
+    """Fill these columns of tiles of `factor`, each from the finished columns to its left.
 
     See `TilePattern` for the index arrays. `lower` and `tile_in_row` are work space.
     """
-    for j in range(len(column_start) - 1):
+    for j in range(start, stop):
         first, end = column_start[j], column_start[j + 1]
         for tile in range(first, end):
             tile_in_row[tile_row[tile]] = tile

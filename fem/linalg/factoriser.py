@@ -1,5 +1,7 @@
 """A sparse Cholesky factorisation that is set up once and repeated at every iteration."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 from scipy.sparse import csr_matrix
 
@@ -12,6 +14,7 @@ from fem.linalg.tiles import TILE
 
 # Tile products per unknown. A band cheaper than this is not beaten by dissection.
 NARROW_BAND_COST = 7.0
+WORTH_A_THREAD = 200_000  # tile products, which take a few milliseconds
 
 
 class Factoriser:
@@ -28,15 +31,25 @@ class Factoriser:
         self.values = np.zeros(len(pattern.value_place))
         self._unknowns = int(pattern.unknown_at.max()) + 1
         self._factor = _aligned(len(pattern.tile_row) * TILE)
-        self._lower = _aligned(TILE)
-        self._tile_in_row = np.empty_like(pattern.column_start)
+        self._spaces = [(_aligned(TILE), np.empty_like(pattern.column_start)) for _ in range(2)]
+        self._halves = pattern.halves() if pattern.products > WORTH_A_THREAD else (0, 0)
         self._work = _aligned(0)
         self._factorised = False
 
     def factorise(self) -> bool:
         """Factorise `values`. False if not positive definite; there is then no factor."""
+        (middle, end), halves = self._halves, True
+        if end:
+            with ThreadPoolExecutor(1) as second_core:
+                second = second_core.submit(self._factorise, middle, end, self._spaces[1])
+                halves = self._factorise(0, middle, self._spaces[0]) & second.result()
+        last = len(self.pattern.column_start) - 1
+        self._factorised = halves and self._factorise(end, last, self._spaces[0])
+        return self._factorised
+
+    def _factorise(self, start: int, stop: int, space: tuple[np.ndarray, np.ndarray]) -> bool:
         pattern = self.pattern
-        self._factorised = factorise_tiles(
+        return factorise_tiles(
             self.values,
             pattern.value_start,
             pattern.value_place,
@@ -46,10 +59,10 @@ class Factoriser:
             pattern.row_start,
             pattern.row_tiles,
             self._factor,
-            self._lower,
-            self._tile_in_row,
+            *space,
+            start,
+            stop,
         )
-        return self._factorised
 
     def solve(self, rhs: np.ndarray) -> np.ndarray:
         """Solve with the last factor, for loads of shape (n,) or (k, n), into a new array."""

@@ -1,6 +1,7 @@
 """Which 8 x 8 tiles of the Cholesky factor are not empty, and where each matrix entry goes."""
 
 from dataclasses import dataclass
+from heapq import heappop, heappush
 from itertools import chain, pairwise
 
 import numpy as np
@@ -26,6 +27,21 @@ class TilePattern:
     def products(self) -> float:
         """Tile products in one factorisation."""
         return count_products(np.diff(self.column_start))
+
+    def halves(self) -> tuple[int, int]:
+        """(middle, end): the columns before `middle` put no tile in those from there to `end`, so
+        the two runs can be factorised at once. They are the pair that shares the most work."""
+        starts, links = self.column_start.astype(int), self.row_tiles.astype(int)
+        work = np.append(0, np.cumsum(links[:, 1] - links[:, 0]))[self.row_start].tolist()
+        below = self.tile_row[np.minimum(starts[:-1] + 1, starts[1:] - 1)].tolist()
+        waiting, best = [len(below)], (0, 0, 0)  # the rows that finished columns have tiles in
+        for middle, row in enumerate(below, start=1):
+            heappush(waiting, row)
+            while waiting[0] < middle:
+                heappop(waiting)
+            end = waiting[0]
+            best = max(best, (min(work[middle], work[end] - work[middle]), middle, end))
+        return best[1:]
 
 
 def count_products(heights: np.ndarray) -> float:

@@ -143,3 +143,17 @@ def test_work_grows_as_nested_dissection_not_as_a_band():
         rows, cols, _, xy = stiffness(*grid(side, side))
         work.append(make_factoriser(rows, cols, xy).pattern.products)
     assert work[1] / work[0] < 10
+
+
+@pytest.mark.parametrize("mesh", [grid(37, 13), grid(50, 50), ring(2000)])
+def test_two_threads_give_the_same_answer_and_find_a_bad_pivot_anywhere(mesh, monkeypatch):
+    rows, cols, values, xy = stiffness(*mesh)
+    loads, alone = np.ones(len(xy)), filled(rows, cols, values, xy)
+    monkeypatch.setattr("fem.linalg.factoriser.WORTH_A_THREAD", 0)
+    shared = filled(rows, cols, values, xy)
+    assert alone.factorise() and shared.factorise()
+    assert (shared.solve(loads) == alone.solve(loads)).all()
+    for slot in shared.slots[-len(xy) :: len(xy) // 12]:  # on the diagonal
+        shared.values[slot] *= -1
+        assert not shared.factorise()
+        shared.values[slot] *= -1
