@@ -55,9 +55,9 @@ def stopwatch(owner: object, name: str) -> list[float]:
     function, times = getattr(owner, name), []
 
     def timed(*arguments: object) -> object:
-        start = time.process_time()
+        start = time.perf_counter()
         answer = function(*arguments)
-        times.append(time.process_time() - start)
+        times.append(time.perf_counter() - start)
         return answer
 
     setattr(owner, name, timed)
@@ -68,9 +68,9 @@ def measure(unknowns: int) -> Run:
     beam(200).run()
     libraries = megabytes()
     times, newton = stopwatch(Factoriser, "factorise"), stopwatch(pushover, "equilibrate")
-    start = time.process_time()
+    start = time.perf_counter()
     result = solve_discretised(discretise(beam(unknowns).resolve()))
-    seconds = time.process_time() - start
+    seconds = time.perf_counter() - start
     return Run(
         result.unknowns,
         result.status,
