@@ -109,6 +109,23 @@ def test_a_wall_and_a_corbel_are_cut_free_with_their_loads(example):
         assert pytest.approx(share * result.capacity, rel=0.01) == result.free_body().V
 
 
+@pytest.mark.parametrize("heights", [(550, 1050), (0, 1600), (1000, 600)])
+def test_a_cut_on_the_face_of_a_column_has_the_shear_of_its_corbel(example, heights):
+    result = example("corbel")
+    body = result.free_body([(400, y) for y in heights])
+    assert body.direction == (0, 1) and body.slip.mean() > 0
+    assert body.points[[0, -1], 1] == pytest.approx([550, 1050])
+    assert pytest.approx(result.capacity / np.hypot(1, 0.2), rel=0.01) == body.V
+    assert result.free_body([(0, 1300), (400, 1300)]).direction[1] == 0  # the column itself
+
+
+def test_a_drawn_line_goes_straight_on_to_the_faces(smeared):
+    ends = smeared.free_body([(350, 100), (400, 200)]).points[[0, -1]]  # the end face is nearer
+    assert ends == pytest.approx(np.array([(350, 0), (400, 900)]))
+    head = smeared.free_body([(800, 0), (1100, 700)]).points[-1]  # under the load's plate
+    assert head == pytest.approx((1050, 900), abs=0.1)
+
+
 def test_a_crack_is_given_by_itself_or_its_number_in_the_models_units(example):
     result = example("g33s31")
     crack = max(result.cracks(), key=lambda crack: crack.width)
@@ -127,6 +144,8 @@ def test_a_crack_is_given_by_itself_or_its_number_in_the_models_units(example):
         ([(600, 300)], "give a crack, its number, or points"),
         ([(600, 1000), (700, 1200)], "misses the concrete"),
         ([(400, 0), (900, 0)], "runs along a face"),
+        ([(0, 450), (2400, 450)], "runs along the member's axis"),
+        ([(0.4, 0), (1.0, 0.9)], "cuts off less than an element"),
         ([(400, 100), (800, 500), (800, 200), (400, 600)], "turns back on itself"),
     ],
 )
