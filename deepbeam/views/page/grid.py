@@ -14,6 +14,7 @@ SYMBOLS = 24  # round a member, for its small arrows and supports
 SIDE = 10  # to its left and right, where it has none there
 CAPTION = 25
 NARROWEST = 100  # a column, for the sake of its captions
+SMALLEST = 40  # the width of a member
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Grid:
 
         Unless `columns` says, it is the grid of most merit.
         """
-        count, most = len(sizes), int(width // NARROWEST)
+        count, most = len(sizes), int(width // max(NARROWEST, 2 * side + SMALLEST))
         tallest = 440 + 0.32 * width  # half a page for one column of a journal, 2/3 for two
         if columns is None:
             grids = (

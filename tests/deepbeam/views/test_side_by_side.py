@@ -109,6 +109,14 @@ def test_the_grid_suits_the_members(size, count, millimetres, columns):
     assert len(Grid.of(sizes, 10, width, 2).widths) == 2
 
 
+def test_the_grid_has_no_more_columns_than_leave_room_for_arrows():
+    width, sizes = 90 / 25.4 * 120, np.full((4, 2), 1000.0)
+    grid = Grid.of(sizes, 62, width, None)
+    assert grid.widths.sum() == pytest.approx(width) and grid.zoom * 1000 > 40
+    with pytest.raises(deepbeam.InputError, match="from 1 to 2 for this width"):
+        Grid.of(sizes, 62, width, 4)
+
+
 def test_curves_overlay_in_the_first_ones_units(result, metric, stalled):
     figure = plot_side_by_side([metric, result, stalled], "curve", width="90 mm")
     axes = figure.axes[0]
