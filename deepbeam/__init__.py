@@ -11,6 +11,7 @@ from deepbeam.version import __version__ as __version__
 refuse_shadowed_packages()
 
 if TYPE_CHECKING:
+    from deepbeam.designed import Design  # noqa: F401
     from deepbeam.model import Model  # noqa: F401
     from deepbeam.result import Result  # noqa: F401
     from deepbeam.result.side_by_side import plot_curves, plot_side_by_side  # noqa: F401
@@ -23,13 +24,15 @@ if TYPE_CHECKING:
     from deepbeam.studies.sweep import sweep  # noqa: F401
     from deepbeam.studies.validate import validate  # noqa: F401
     from deepbeam.verification import Verification  # noqa: F401
-    from deepbeam_base.errors import InputError, NotApplicable  # noqa: F401
+    from deepbeam_base.errors import InputError, NoDesign, NotApplicable  # noqa: F401
 
 
 # Each is imported on first use, so that `deepbeam --help` does not wait for numpy.
 _HOMES = {
+    "Design": "deepbeam.designed",
     "InputError": "deepbeam_base.errors",
     "Model": "deepbeam.model",
+    "NoDesign": "deepbeam_base.errors",
     "NotApplicable": "deepbeam_base.errors",
     "Result": "deepbeam.result",
     "Verification": "deepbeam.verification",

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from deepbeam.designed import Design
     from deepbeam.result import Result
     from deepbeam.verification import Verification
     from fem.solution import Modes, Solution
@@ -68,19 +69,18 @@ class Model:
             self._data = keys.tidy(data)
             current, dropped = migrate(self._data)
             self._whole = resolve(validate(current), name, folder, dropped)
-        self._resolved = self._whole.model
         self._digests = source_record.digests(self._data, folder)  # of the files as they were read
         return self
 
     @property
     def name(self) -> str:
         """The title of its pictures and reports."""
-        return self._resolved.name
+        return self._whole.model.name
 
     @property
     def units(self) -> str:
         """The system of units: "SI" (mm, MPa, kN) or "US" (in, psi, kip)."""
-        return self._resolved.units
+        return self._whole.model.units
 
     def to_dict(self) -> dict[str, Any]:
         """Return the values as they were given, without defaults. Files get their full paths."""
@@ -122,7 +122,9 @@ class Model:
 
     def resolve(self) -> AnalysisModel:
         """What the solver is given: N, mm and MPa, with every default filled in."""
-        return self._resolved
+        with naming(self._source):
+            self._whole.require_sizes()
+        return self._whole.model
 
     def run(self, on_step: Callable[[int, float, float], None] | None = None) -> Result:
         """Mesh and solve the member.
@@ -133,21 +135,21 @@ class Model:
         """
         from fem.solve import solve
 
-        units = Units(self._resolved.units)
+        resolved, units = self.resolve(), Units(self.units)
 
         def report(step: int, load: float, deflection: float) -> None:
             if on_step is not None:
                 on_step(step, units.value(load, "force"), units.value(deflection, "length"))
 
         with naming(self._source):
-            return self._result(solve(self._resolved, on_step=report))
+            return self._result(solve(resolved, on_step=report))
 
     def _result(self, solution: Solution) -> Result:
         """Of this model, which may have been solved elsewhere or under another name."""
         from deepbeam.result import Result
 
         source = source_record.written(self.to_dict(), self._digests)
-        return Result(replace(solution, model=self._resolved, source=source), self)
+        return Result(replace(solution, model=self.resolve(), source=source), self)
 
     def verify(
         self,
@@ -166,11 +168,33 @@ class Model:
         from deepbeam.design.verify import findings_of
         from deepbeam.verification import Verification
 
-        if jobs is not None and (not isinstance(jobs, Integral) or jobs < 1):
-            raise InputError(f"jobs is {jobs!r}. Give 1 or more, or omit it to use every core.")
+        _check_jobs(jobs)
         with naming(self._source):
             findings = findings_of(self._whole, jobs, on_run)
             return Verification(with_ranking(findings, jobs) if rank_steel else findings)
+
+    def design(
+        self, *, jobs: int | None = None, on_trial: Callable[[str], None] | None = None
+    ) -> Design[Model]:
+        """Find bars with which the member passes `verify`.
+
+        The `design` table must give `steel` and `cover`. Bars that the model has are kept, and
+        any without a size are sized. If no steel will do, this raises `NoDesign`, whose message
+        says what to enlarge. `on_trial(text)` is called with a line on each trial.
+        """
+        from deepbeam.designed import Design
+        from deepbeam.designer.search import designed
+
+        def with_steel(tables: Mapping[str, Any]) -> Model:
+            data = {"name": self.name} | self._data | dict(tables)
+            return type(self).__new__(type(self))._build(data, self._folder)
+
+        _check_jobs(jobs)
+        with naming(self._source):
+            trial = designed(
+                self._whole, self._data, lambda tables: with_steel(tables)._whole, jobs, on_trial
+            )
+        return Design(with_steel(trial.laid.tables), trial.findings)
 
     def modes(self, count: int = 6) -> Modes:
         """Find the first `count` natural modes of vibration of the uncracked member."""
@@ -178,9 +202,10 @@ class Model:
 
         if not isinstance(count, Integral) or not 1 <= count <= MOST_MODES:
             raise InputError(f"modes: give a whole number from 1 to {MOST_MODES}, not {count!r}.")
+        resolved = self.resolve()
         with naming(self._source):
-            found = natural_modes(self._resolved, count)
-        return replace(found, nodes=Units(self._resolved.units).value(found.nodes, "length"))
+            found = natural_modes(resolved, count)
+        return replace(found, nodes=Units(self.units).value(found.nodes, "length"))
 
     def plot(
         self,
@@ -196,17 +221,22 @@ class Model:
         from deepbeam.views.paper.sheet import Sheet
         from fem.discretisation.discretise import discretise
 
-        sheet = Sheet.of(title, width, ax, self._resolved.units)
+        sheet, resolved = Sheet.of(title, width, ax, self.units), self.resolve()
         with naming(self._source):
-            layout = discretise(self._resolved).layout
-        return save_figure(draw_model(self._resolved, layout, sheet), file)
+            layout = discretise(resolved).layout
+        return save_figure(draw_model(resolved, layout, sheet), file)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self.to_dict() == other.to_dict()
 
     def __repr__(self) -> str:
-        model = self._resolved
+        model = self._whole.model
         return (
             f"<Model {model.name!r} in {model.units} units: {len(model.bars)} bars, "
             f"{len(model.supports)} supports, {len(model.loads)} loads, {model.analysis.type}>"
         )
+
+
+def _check_jobs(jobs: int | None) -> None:
+    if jobs is not None and (not isinstance(jobs, Integral) or jobs < 1):
+        raise InputError(f"jobs is {jobs!r}. Give 1 or more, or omit it to use every core.")

@@ -22,7 +22,7 @@ def specimen(name: str) -> Model:
     resolved = model.resolve()
     ours = [Assumption(key, "assumed", note) for key, note in found.assumed.items()]
     defaults = [default for default in resolved.assumed if default.key not in found.assumed]
-    model._resolved = replace(resolved, assumed=(*ours, *defaults))
+    model._whole = replace(model._whole, model=replace(resolved, assumed=(*ours, *defaults)))
     return model
 
 

@@ -79,13 +79,16 @@ class Verification:
         with all_or_nothing() as files:
             # An earlier verdict must not stay beside this one.
             files.remove(*(folder / name for name in FILES))
-            write_text(folder / NUMBERS, json.dumps(self.summary, indent=2) + "\n")
-            if pictures:
-                from deepbeam.report.verification.calculation import verification_page
-
-                figure = self.plot(folder / PICTURE)
-                write_text(folder / PAGE, verification_page(self._findings, figure))
+            self._write(folder, pictures)
         return files.notes()
+
+    def _write(self, folder: Path, pictures: bool) -> None:
+        write_text(folder / NUMBERS, json.dumps(self.summary, indent=2) + "\n")
+        if pictures:
+            from deepbeam.report.verification.calculation import verification_page
+
+            figure = self.plot(folder / PICTURE)
+            write_text(folder / PAGE, verification_page(self._findings, figure))
 
     def __str__(self) -> str:
         return describe(self._findings)

@@ -1,4 +1,4 @@
-"""The two errors that a user meets."""
+"""The errors that a user meets."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +10,10 @@ class InputError(ValueError):
 
 class NotApplicable(ValueError):
     """Raised if a method or formula does not apply to this member. The message says why."""
+
+
+class NoDesign(Exception):
+    """Raised by `Model.design` if no steel will do. The message says what to enlarge."""
 
 
 @contextmanager

@@ -13,6 +13,7 @@ import typer
 from deepbeam.cli.check import check
 from deepbeam.cli.compare import compare
 from deepbeam.cli.criteria import criteria
+from deepbeam.cli.design import design
 from deepbeam.cli.fit import fit
 from deepbeam.cli.init import init
 from deepbeam.cli.map import formula_map
@@ -38,6 +39,7 @@ app.command()(init)
 app.command()(check)
 app.command()(run)
 app.command()(verify)
+app.command()(design)
 app.command()(view)
 app.command()(plot)
 app.command()(criteria)

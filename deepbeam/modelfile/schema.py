@@ -316,6 +316,9 @@ class Design(Table):
     creep: values.Coefficient | None = None
     web_ratio: values.SteelRatio | None = None
     cover: values.Cover | None = None
+    steel: grades.Grade | None = None
+    diameters: Annotated[list[values.BarSize], BeforeValidator(listed), Field(min_length=1)] = []
+    inclined: bool = False
 
 
 class ModelFile(Table):

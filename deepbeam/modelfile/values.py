@@ -6,7 +6,14 @@ import difflib
 import math
 from typing import Annotated, Any, get_args
 
-from pydantic import BeforeValidator, Field, GetPydanticSchema, ValidationInfo, WrapValidator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    GetPydanticSchema,
+    PlainValidator,
+    ValidationInfo,
+    WrapValidator,
+)
 
 from deepbeam.modelfile.quantities import Quantity, split
 from deepbeam_base.errors import InputError
@@ -16,6 +23,7 @@ FARTHEST = 1e10  # mm from the origin; a survey's northing may reach 10,000 km
 MAX_POINTS = 1000
 MAX_READINGS = 20_000
 LONGEST_NAME = 40
+_DIAMETER = Quantity("length", 2, 100, (4, 60))
 WHOLE_STRETCH = math.inf  # plate = true
 
 
@@ -47,6 +55,12 @@ def _whole(given: Any) -> int:
     if unit or number != int(number) or not 1 <= number <= 10_000:
         raise InputError(f"it must be a whole number from 1 to 10000, not {given}.")
     return int(number)
+
+
+def _bar_size(given: Any, info: ValidationInfo) -> float | str:
+    """A diameter, or a name such as "#5"."""
+    is_named = isinstance(given, str) and given.strip().lower().startswith(("#", "no."))
+    return given if is_named else _DIAMETER.read(given, info)
 
 
 def _pair(example: str) -> BeforeValidator:
@@ -137,7 +151,8 @@ Size = Annotated[float, _range("length", 1, LARGEST, (20, 5000))]
 ElementSize = Annotated[float, _range("length", 1e-6, LARGEST)]
 Plate = Annotated[float, BeforeValidator(_plate)]
 Spacing = Annotated[float, _range("length", 10, 2500, (25, 600))]
-Diameter = Annotated[float, _range("length", 2, 100, (4, 60))]
+Diameter = Annotated[float, BeforeValidator(_DIAMETER.read)]
+BarSize = Annotated[float | str, PlainValidator(_bar_size)]
 Cover = Annotated[float, _range("length", 5, 200, (15, 100))]
 Aggregate = Annotated[float, _range("length", 1, 150, (4, 40))]
 Settlement = Annotated[float, _range("length", -1000, 1000)]

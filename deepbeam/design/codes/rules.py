@@ -75,6 +75,9 @@ _ALWAYS = (
     "web_ratio",
     "member",
     "safety_format",
+    "steel",
+    "diameters",
+    "inclined",
 )
 ACI_DEAD_ALONE = 1.4  # Eq. 5.3.1a
 

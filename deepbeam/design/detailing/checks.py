@@ -32,11 +32,15 @@ RULES: dict[Kind, tuple[Callable[[Stations], Iterator[Check]], ...]] = {
 
 
 def detailing_checks(basis: Basis, strength: list[Strength]) -> list[Check]:
+    return worst_of(detailing_everywhere(basis, strength))
+
+
+def detailing_everywhere(basis: Basis, strength: list[Strength]) -> list[Check]:
     laps = CloseLaps(basis)
     parts = stations_of(basis, strength, laps)
     found = [check for along in parts for rule in RULES[along.kind] for check in rule(along)]
     found += [*cover_checks(basis), *clear_spacing_checks(basis, laps)]
-    return worst_of(map(_without_round_off, found))
+    return list(map(_without_round_off, found))
 
 
 def _without_round_off(check: Check) -> Check:

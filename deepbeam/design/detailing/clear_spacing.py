@@ -61,7 +61,7 @@ def _places(basis: Basis, index: int) -> Iterator[tuple[Floats, Floats]]:
         yield from ((start + (a + b) / 2 * way, way) for a, b in pairwise(breaks))
 
 
-def _least_gap(
+def least_gap(
     basis: Basis, size: float, place: Point, way: Floats | None, in_layer: bool
 ) -> tuple[float, str, str]:
     """With its clause and its working."""
@@ -86,7 +86,7 @@ def _gap(
     basis: Basis, index: int, gap: float, size: float, place: Point, way: Floats | None
 ) -> Check:
     """To the next layer; or with no `way`, to the next stirrup."""
-    least, clause, note = _least_gap(basis, size, place, way, in_layer=way is None)
+    least, clause, note = least_gap(basis, size, place, way, in_layer=way is None)
     name, gap = basis.model.bars[index].name, max(round(gap, 6), 0.0)
     return Check("bar_spacing", name, least, gap, "length", clause, place, note)
 
@@ -95,7 +95,7 @@ def _fit(basis: Basis, index: int, layer: list[int], place: Point, way: Floats) 
     details, text = [basis.bars[own] for own in layer], basis.units.text
     count, size = sum(own.count for own in details), max(own.diameter for own in details)
     steel = sum(own.count * own.diameter for own in details)
-    gap, clause, working = _least_gap(basis, size, place, way, in_layer=True)
+    gap, clause, working = least_gap(basis, size, place, way, in_layer=True)
     side = max(least_cover(basis, place, size)[0], _inside_stirrups(basis, index, place, way))
     note = (
         f"This layer has {count} across: {text(steel, 'length')} of steel and "

@@ -63,7 +63,10 @@ def _require_materials(basis: Basis) -> None:
     if any(concrete.density < LIGHTWEIGHT for concrete in model.concretes):
         raise InputError("concrete.density: verify has no rules for lightweight concrete. Use run.")
     if not model.bars and not model.web_steel:
-        raise InputError("bars: there are none, and verify has no rules for plain concrete.")
+        raise InputError(
+            "bars: there are none, and verify has no rules for plain concrete. Draw them, or let "
+            "`deepbeam design` find them."
+        )
 
 
 def _entries(spec: schema.ModelFile) -> Iterator[tuple[str, schema.Reinforcement]]:
@@ -77,7 +80,7 @@ def _out_of_range(basis: Basis) -> Iterator[tuple[str, bool]]:
     for key, value, (least, most, clause) in _strengths(basis):
         if not least - 1e-6 <= value <= most + 1e-6:
             side, limit = ("below the least", least) if value < least else ("above the most", most)
-            mean = "is a mean, whose characteristic value " * (not key.endswith("k"))
+            mean = "is a mean, whose characteristic value " * key.endswith(("fc", "fy"))
             sentence = (
                 f"{key} {mean}is {text(value, 'stress')}. That is {side} that {code} covers, "
                 f"{text(limit, 'stress', 3)} ({clause})."
@@ -94,6 +97,8 @@ def _strengths(basis: Basis) -> Iterator[tuple[str, float, tuple[float, float, s
             yield f"{key}.fck", table.fck, CONCRETES[code]
         elif table and table.fc:
             yield f"{key}.fc", characteristic_fc(table.fc), CONCRETES[code]
+    if grade := basis.design.steel:
+        yield "design.steel", grade.fyk, STEELS[code]
     for key, entry in _entries(spec):
         least, most, clause = STEELS[code]
         if code == ACI and isinstance(entry, schema.Stirrups):  # they count at 60 ksi at most

@@ -74,17 +74,22 @@ def section(
         return table.area, table.diameter
     if count is not None and table.size is not None:
         exclude(key, table, "`size`", "diameter")
-        size = table.size.replace(" ", "").lower().replace("no.", "#")
-        if size not in US_SIZES:
-            raise InputError(
-                f'{key}.size: "{table.size}" is not one of {", ".join(US_SIZES)}. '
-                "For a metric bar, give its diameter."
-            )
-        diameter, area = US_SIZES[size]
-        return count * area * INCH**2, diameter * INCH
+        diameter, area = us_size(f"{key}.size", table.size)
+        return count * area, diameter
     if count is not None and table.diameter is not None:
         return count * math.pi * table.diameter**2 / 4, table.diameter
     raise InputError(f'{key}: give area, or {count_key} with diameter or with size (such as "#5").')
+
+
+def us_size(key: str, given: str) -> tuple[float, float]:
+    """The diameter and the area of one bar."""
+    size = given.replace(" ", "").lower().replace("no.", "#")
+    if size not in US_SIZES:
+        raise InputError(
+            f'{key}: "{given}" is not one of {", ".join(US_SIZES)}. '
+            "For a metric bar, give its diameter."
+        )
+    return US_SIZES[size][0] * INCH, US_SIZES[size][1] * INCH**2
 
 
 def _paths(key: str, table: schema.Bar, member: MemberDraft) -> list[Polyline]:

@@ -19,6 +19,7 @@ from deepbeam.modelfile.resolve.measured import resolve_measured
 from deepbeam.modelfile.resolve.moments import with_couples
 from deepbeam.modelfile.resolve.outline import resolve_member, resolve_zone
 from deepbeam.modelfile.resolve.stirrups import resolve_stirrups
+from deepbeam.modelfile.resolve.unsized import completed
 from deepbeam_base.errors import InputError
 from fem.member.spans import spans_of
 from fem.model import MESH_NOTE, Analysis, AnalysisModel, Bar, Load, Scatter, Support
@@ -36,11 +37,20 @@ class Resolved:
     bar_entries: tuple[schema.Reinforcement, ...]
     web_entries: tuple[schema.Reinforcement, ...]
     load_entries: tuple[schema.Load, ...]
+    unsized: dict[str, schema.Reinforcement]  # as they were given; `model` has stand-ins for them
+
+    def require_sizes(self) -> None:
+        for key in self.unsized:
+            raise InputError(
+                f"{key} has no size. Give the number and the diameter of its bars, or let "
+                "`deepbeam design` choose them."
+            )
 
 
 def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str, ...]) -> Resolved:
     """`folder` is where a mesh file's relative path starts. `dropped` are the file's constants
     that the concrete law no longer has."""
+    spec, unsized = completed(spec)
     with messages_in(spec.units):
         member = resolve_member(spec, folder)
     member.has_design = spec.design is not None
@@ -104,6 +114,7 @@ def resolve(spec: schema.ModelFile, name: str, folder: Path, dropped: tuple[str,
         tuple(entries[bar.name] for bar in bars),
         tuple(entries[web.name] for web in web_steel),
         tuple(spec.loads[owner] for owner in owners),
+        unsized,
     )
 
 
