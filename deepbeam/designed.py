@@ -34,8 +34,8 @@ class Design(Generic[Model]):
     Print it to see the bars.
     """
 
-    def __init__(self, _model: Model, _findings: Findings) -> None:
-        self._model, self._findings = _model, _findings
+    def __init__(self, _model: Model, _findings: Findings, _carries: float) -> None:
+        self._model, self._findings, self._carries = _model, _findings, _carries
 
     @property
     def model(self) -> Model:
@@ -96,7 +96,7 @@ class Design(Generic[Model]):
         return files.notes()
 
     def __str__(self) -> str:
-        return describe(self._findings)
+        return describe(self._findings, self._carries)
 
     def __repr__(self) -> str:
         basis = self._findings.basis

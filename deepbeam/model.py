@@ -135,7 +135,7 @@ class Model:
         """
         from fem.solve import solve
 
-        resolved, units = self.resolve(), Units(self.units)
+        resolved, units = self.resolve(), Units(self._whole.model.units)
 
         def report(step: int, load: float, deflection: float) -> None:
             if on_step is not None:
@@ -183,7 +183,7 @@ class Model:
         says what to enlarge. `on_trial(text)` is called with a line on each trial.
         """
         from deepbeam.designed import Design
-        from deepbeam.designer.search import designed
+        from deepbeam.designer.design import designed
 
         def with_steel(tables: Mapping[str, Any]) -> Model:
             data = {"name": self.name} | self._data | dict(tables)
@@ -191,10 +191,8 @@ class Model:
 
         _check_jobs(jobs)
         with naming(self._source):
-            trial = designed(
-                self._whole, self._data, lambda tables: with_steel(tables)._whole, jobs, on_trial
-            )
-        return Design(with_steel(trial.laid.tables), trial.findings)
+            trial = designed(self._data, lambda own: with_steel(own)._whole, jobs, on_trial)
+        return Design(with_steel(trial.laid.tables), trial.findings, trial.carries)
 
     def modes(self, count: int = 6) -> Modes:
         """Find the first `count` natural modes of vibration of the uncracked member."""
@@ -221,7 +219,7 @@ class Model:
         from deepbeam.views.paper.sheet import Sheet
         from fem.discretisation.discretise import discretise
 
-        sheet, resolved = Sheet.of(title, width, ax, self.units), self.resolve()
+        sheet, resolved = Sheet.of(title, width, ax, self._whole.model.units), self.resolve()
         with naming(self._source):
             layout = discretise(resolved).layout
         return save_figure(draw_model(resolved, layout, sheet), file)

@@ -47,9 +47,10 @@ def judged(
 
 
 def gathered(basis: Basis, strength: list[Strength], service: list[Service]) -> Findings:
+    of_runs = [found.checks for found in strength] + [found.checks for found in service]
     checks = [
         *(found.check for found in strength),
-        *worst_of(check for found in (*strength, *service) for check in found.checks),
+        *worst_of(check for own in of_runs for check in own),
         *detailing_checks(basis, strength),
     ]
     return Findings(basis, strength, service, checks)

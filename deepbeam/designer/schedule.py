@@ -12,6 +12,7 @@ from deepbeam.design.steel.footings import goes_into_support
 from deepbeam.design.steel.schedule import STEEL_DENSITY, Item, mass_in, schedule_of, size_text
 from deepbeam.design.verdict import wording
 from deepbeam.design.verdict.cautions import cautions_of
+from deepbeam.designer.search.reserve import WANTED
 from deepbeam.summary.targets import listed
 from deepbeam.units import rounded
 from fem.member.cuts import width_at
@@ -87,19 +88,21 @@ def _bends(basis: Basis, item: Item) -> float:
 
 
 def callout(basis: Basis, item: Item) -> str:
-    """Such as "5 Ø25, hooked" or "12 × 2 legs Ø10 at 150 mm"."""
+    """Such as "5 Ø25, hooked"."""
     units = basis.units
     if item.area is None:
         return f"{item.ratio:.2%}, smeared"
     size = size_text(item, units) or units.text(item.area, "area")
     if not item.is_web:
-        return f"{item.count or ''} {size}, {' and '.join(dict.fromkeys(ends_of(basis, item)))}".strip()
+        ends = " and ".join(dict.fromkeys(ends_of(basis, item)))
+        return f"{item.count or ''} {size}, {ends}".strip()
     legs = f"{item.count} leg{'s' * (item.count > 1)} " if item.count else ""
     spaced = f" at {units.text(item.spacing, 'length')}" if item.spacing and item.bars[1:] else ""
     return f"{len(item.bars)} × {legs}{size}{spaced}"
 
 
-def describe(findings: Findings) -> str:
+def describe(findings: Findings, carries: float) -> str:
+    """`carries` is the multiple of the design load that a best-estimate run reached."""
     basis, items, governing = findings.basis, schedule_of(findings.basis), findings.governing
 
     def weighed(kilograms: float) -> str:
@@ -117,22 +120,28 @@ def describe(findings: Findings) -> str:
             ),
             f"It is governed by {wording.KINDS[governing.kind]}, "
             f"{wording.sentence(governing, basis.units)}",
-            *(f"Caution. {own}" for own in (*_for_detailer(basis, items), *cautions_of(findings))),
+            *(
+                f"Caution. {own}"
+                for own in (*_cautions(basis, items, carries), *cautions_of(findings))
+            ),
             wording.RESPONSIBLE,
         ]
     )
 
 
-def _for_detailer(basis: Basis, items: list[Item]) -> list[str]:
+def _cautions(basis: Basis, items: list[Item], carries: float) -> list[str]:
     plated = list(dict.fromkeys(own.name for own in items if "plated" in ends_of(basis, own)))
     runs = np.diff(faces(basis.member.outline), axis=1)[:, 0]
     sloping = np.abs(runs).min(axis=1) > SLOPING * np.linalg.norm(runs, axis=1)
+    is_inclined = any(np.ptp(bar.points, axis=0).all() for bar in basis.model.bars)
     found = {
+        f"A best-estimate run carries only {carries:.2f} times the design load, and more steel did "
+        "not help. Consider a larger member.": carries < WANTED,
         f"The ends of {listed(plated)} need plates or a welded cross bar.": plated,
-        "A sloping face has no bars along it to hold the links. Give design.inclined = true to "
-        "allow them.": sloping.any() and not basis.design.inclined,
-        "A column has steel only for the forces in this plane. Check it for buckling and for bending "
-        "across the width, and add the cross-ties that its bars need.": any(
+        "A sloping face has no bars along it to hold the links. To have some, draw them "
+        "without a size.": sloping.any() and not is_inclined,
+        "A column has steel only for the forces in this plane. Check it for buckling and for "
+        "bending across the width, and add the cross-ties that its bars need.": any(
             part.kind == Kind.COLUMN for part in basis.member.parts
         ),
         f"Bars over {basis.units.text(LONGEST, 'length', 2)} long may need laps or couplers, which "

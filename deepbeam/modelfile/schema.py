@@ -318,7 +318,6 @@ class Design(Table):
     cover: values.Cover | None = None
     steel: grades.Grade | None = None
     diameters: Annotated[list[values.BarSize], BeforeValidator(listed), Field(min_length=1)] = []
-    inclined: bool = False
 
 
 class ModelFile(Table):

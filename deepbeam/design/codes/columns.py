@@ -1,4 +1,4 @@
-"""The least steel of a column. A design has it, though verify does not check a column's detailing."""
+"""The least steel of a column. A design has it, though verify does not check it."""
 
 from __future__ import annotations
 

@@ -77,7 +77,6 @@ _ALWAYS = (
     "safety_format",
     "steel",
     "diameters",
-    "inclined",
 )
 ACI_DEAD_ALONE = 1.4  # Eq. 5.3.1a
 

@@ -27,12 +27,15 @@ class Size:
 class Stock:
     def __init__(self, basis: Basis) -> None:
         table, self._units, is_us = basis.design, basis.units, basis.units.system == "US"
-        for key, example in (("steel", '"B500B" or "Grade 60"'), ("cover", '"40 mm"')):
-            if not table.given(key):
-                raise InputError(f"design.{key} is missing. Give one such as {example}.")
+        if table.steel is None:
+            raise InputError(
+                'design.steel is missing. Give a grade, such as "B500B" or "Grade 60".'
+            )
+        if table.cover is None:
+            raise InputError('design.cover is missing. Give that of the links, such as "40 mm".')
         if basis.rules.is_assessment:
             raise InputError("design.safety_format is for members that exist. Remove it to design.")
-        self.cover = basis.rules["cover"]
+        self.fyk, self.cover = table.steel.fyk, table.cover
         self.grid, self.inch = INCH / 4 if is_us else 5.0, basis.inches(1)
         usual = US if is_us else [d for d in METRIC if d > ACI_SMALLEST * basis.rules.is_aci]
         self.sizes = sorted(set(map(self.size, table.diameters or usual)))

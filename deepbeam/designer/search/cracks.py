@@ -45,11 +45,13 @@ def _carrier(check: Check, findings: Findings) -> tuple[str, Point, bool]:
     """The entry with the most tension beside the crack, and where. Last, whether that is a tie and
     the crack is on a web bar, which is too light to change the strain."""
     basis, at = findings.basis, np.array(check.place)
+    if check.name not in (bar.name for bar in basis.model.bars):  # it is smeared
+        return check.name, (at[0], at[1]), False
     service = next(own for own in findings.service if own.combination.name == check.combination)
     lines = list(zip(basis.model.bars, service.short_term, strict=False))
     rows = [int(np.linalg.norm(along.xy - at, axis=1).argmin()) for _, along in lines]
     offsets = np.array([along.xy[row] for (_, along), row in zip(lines, rows, strict=True)]) - at
-    runs = np.array([np.subtract(*bar.points[:2]) for bar, _ in lines])
+    runs = np.array([np.subtract(bar.points[1], bar.points[0]) for bar, _ in lines])
     ways, distances = runs / np.linalg.norm(runs, axis=1)[:, None], np.linalg.norm(offsets, axis=1)
     crossed = int(
         np.where([bar.name == check.name for bar, _ in lines], distances, np.inf).argmin()

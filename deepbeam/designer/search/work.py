@@ -21,7 +21,6 @@ class Share:
     share: float  # of all the work
     per_volume: float
     place: Point  # where it works most
-    way: np.ndarray
     slip: Point | None  # where it pulls out, if it does that more than it yields
 
 
@@ -53,7 +52,6 @@ def shares(field: Field) -> dict[str, Share]:
             share,
             share / volume[own].sum(),
             point(pieces.middle[most]),
-            pieces.direction[most],
             point(pieces.middle[worst]) if pulls_out else None,
         )
     return found

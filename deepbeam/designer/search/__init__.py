@@ -1,0 +1,1 @@
+"""Trials of a member, and what each says about its steel."""
