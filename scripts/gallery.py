@@ -83,10 +83,10 @@ def kanis_valley() -> None:
                 save_small(image.convert("RGB"), f"kani_{name}", width)
 
 
-def utilisation() -> Image.Image:
+def plotted(thing: deepbeam.Verification | deepbeam.Design) -> Image.Image:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "picture.png")
-        deepbeam.Model.from_file(ROOT / "examples/verified_girder.toml").verify().plot(file)
+        thing.plot(file)
         with Image.open(file) as image:
             return image.convert("RGB")
 
@@ -100,7 +100,10 @@ def main() -> None:
     solved("g33s31").animate(IMAGES / "growth.gif")
     tutorial_map()
     kanis_valley()
-    save_small(utilisation(), "utilisation", 1100)
+    girder = deepbeam.Model.from_file(ROOT / "examples/verified_girder.toml")
+    save_small(plotted(girder.verify()), "utilisation", 1100)
+    opening = deepbeam.Model.from_file(ROOT / "examples/design/opening.toml")
+    save_small(plotted(opening.design()), "designed")
 
 
 if __name__ == "__main__":

@@ -57,14 +57,25 @@ SECTIONS: list[tuple[str, str, list[Any]]] = [
     (
         "Models and runs",
         "Import these from `deepbeam`.",
-        [deepbeam.specimen, deepbeam.load, deepbeam.Model, deepbeam.Result, deepbeam.Verification],
+        [
+            deepbeam.specimen,
+            deepbeam.load,
+            deepbeam.Model,
+            deepbeam.Result,
+            deepbeam.Verification,
+            deepbeam.Design,
+        ],
     ),
     (
         "Figures that compare",
         "Import these from `deepbeam`.",
         [deepbeam.plot_side_by_side, deepbeam.plot_curves],
     ),
-    ("Errors", "Both are kinds of `ValueError`.", [deepbeam.InputError, deepbeam.NotApplicable]),
+    (
+        "Errors",
+        "The first two are kinds of `ValueError`.",
+        [deepbeam.InputError, deepbeam.NotApplicable, deepbeam.NoDesign],
+    ),
     (
         "Records",
         "The methods above return these. They hold plain numbers, text and numpy arrays.",

@@ -12,7 +12,7 @@ from deepbeam.cli import main
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"
 LONGEST = ("test_realistic_members", "test_database", "test_static", "test_objectivity")
-LONGEST += ("test_labels", "test_random_members", "test_manual")
+LONGEST += ("test_labels", "test_random_members", "test_manual", "test_members")
 
 
 def pytest_collection_modifyitems(items):

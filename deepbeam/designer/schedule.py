@@ -12,16 +12,15 @@ from deepbeam.design.steel.footings import goes_into_support
 from deepbeam.design.steel.schedule import STEEL_DENSITY, Item, mass_in, schedule_of, size_text
 from deepbeam.design.verdict import wording
 from deepbeam.design.verdict.cautions import cautions_of
+from deepbeam.designer.search.advice import has_bare_slope
 from deepbeam.designer.search.reserve import WANTED
 from deepbeam.summary.targets import listed
 from deepbeam.units import rounded
 from fem.member.cuts import width_at
 from fem.member.parts import Kind
-from mesh.shapes import faces
 
 TAIL = 12.0  # diameters: of a right-angled hook (ACI 318-19, Table 25.3.1), and of a link's ends
 LONGEST = 12_000.0  # mm: of a usual bar
-SLOPING = 0.01  # the sine of a face that neither way of bars runs along
 
 
 def layer_of(item: Item) -> str:
@@ -131,15 +130,12 @@ def describe(findings: Findings, carries: float) -> str:
 
 def _cautions(basis: Basis, items: list[Item], carries: float) -> list[str]:
     plated = list(dict.fromkeys(own.name for own in items if "plated" in ends_of(basis, own)))
-    runs = np.diff(faces(basis.member.outline), axis=1)[:, 0]
-    sloping = np.abs(runs).min(axis=1) > SLOPING * np.linalg.norm(runs, axis=1)
-    is_inclined = any(np.ptp(bar.points, axis=0).all() for bar in basis.model.bars)
     found = {
         f"A best-estimate run carries only {carries:.2f} times the design load, and more steel did "
         "not help. Consider a larger member.": carries < WANTED,
         f"The ends of {listed(plated)} need plates or a welded cross bar.": plated,
         "A sloping face has no bars along it to hold the links. To have some, draw them "
-        "without a size.": sloping.any() and not is_inclined,
+        "without a size.": has_bare_slope(basis),
         "A column has steel only for the forces in this plane. Check it for buckling and for "
         "bending across the width, and add the cross-ties that its bars need.": any(
             part.kind == Kind.COLUMN for part in basis.member.parts

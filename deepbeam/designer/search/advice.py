@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from math import dist
 
+import numpy as np
+
+from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Check, Findings, worst
 from deepbeam.design.verdict.wording import KINDS, sentence
 from deepbeam.designer.steel.cage import Cage
 from deepbeam.designer.steel.choices import USUAL_LINK, side_of
-from deepbeam.designer.steel.places import Role
+from deepbeam.designer.steel.places import SQUARE, Role
 from deepbeam_base.errors import NoDesign
+from mesh.shapes import faces
 
 SPARE = 1.05  # a larger member is also heavier
 OF_CONCRETE = ("bearing", "node", "shear_limit")
@@ -39,7 +43,18 @@ def advice(cage: Cage, findings: Findings) -> str:
     for check in checks.values() or [findings.governing]:
         lines.append(f"  {KINDS[check.kind]}, {sentence(check, basis.units)}")
         lines.append(f"    {_cure(cage, check)}")
+    if not small and has_bare_slope(basis):
+        lines.append(
+            "    If a sloping face is in tension, first draw bars without a size along it."
+        )
     return "\n".join(lines)
+
+
+def has_bare_slope(basis: Basis) -> bool:
+    """Whether a face slopes, and no bar does."""
+    runs = np.abs(np.diff(faces(basis.member.outline), axis=1)[:, 0])
+    is_sloping = runs.max(axis=1) < SQUARE * np.linalg.norm(runs, axis=1)
+    return is_sloping.any() and not any(np.ptp(b.points, axis=0).all() for b in basis.model.bars)
 
 
 def _cure(cage: Cage, check: Check) -> str:

@@ -88,7 +88,8 @@ class Place:
         """The least of the concrete that its bars lie in."""
         if self.role not in (Role.TIE, Role.USERS_BARS):
             return basis.member.typical_section(self.part).width
-        along = shapely.line_interpolate_point(self.shape, np.linspace(0.05, 0.95, 10), True)
+        shares = np.linspace(0.05, 0.95, 10)
+        along = shapely.line_interpolate_point(self.shape, shares, normalized=True)
         xy = shapely.get_coordinates(along) + np.multiply(2 * basis.rules["cover"], self.inward)
         return float(basis.member.widths(xy).min())
 
