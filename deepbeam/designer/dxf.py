@@ -48,7 +48,7 @@ def drawing_of(basis: Basis) -> Drawing:
         else:
             line(hole, on("OPENINGS"), True)
     left, bottom, _, _ = basis.member.shape.bounds
-    for item in schedule_of(basis):
+    for item in schedule_of(basis)[::-1]:  # the main bars last, and so on top
         paths = [np.array(basis.model.bars[index].points) for index in item.bars]
         for path in paths:
             line(path, on(layer_of(item), colors.GREEN if item.is_web else colors.RED))

@@ -34,7 +34,9 @@ def lightened(bench: Bench, best: Trial) -> Trial:
             continue
         last, laid = needs, bench.mended(needs, best.findings.strength)
         blamed = [name for name in cut if laid.needs[name].bars != needs[name].bars]
-        if cage.effort(laid.needs) < worthwhile:
+        if cage.effort(laid.needs) < worthwhile and cage.volume(laid.needs) <= cage.volume(
+            best.needs
+        ):
             trial = bench.tried(laid)
             if trial.carries >= best.carries:
                 best = trial
@@ -68,7 +70,7 @@ def _lighter(cage: Cage, best: Trial, floors: dict[str, float]) -> Needs:
         if max(force, kept / 2) * bars.area < IDLE * cage.lightest(name) and not floors[name]:
             area = grip = 0.0
         lighter = cage.chosen(needs | {name: replace(needs[name], area=area, grip=grip)}, [name])
-        if cage.effort(lighter) < cage.effort(needs):
+        if cage.effort(lighter) < cage.effort(needs) and cage.volume(lighter) <= cage.volume(needs):
             needs, lost = lighter, 1 - lighter[name].has / bars.area
             spare = [left - lost * share for left, share in zip(spare, own, strict=True)]
     return needs

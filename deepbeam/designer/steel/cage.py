@@ -28,6 +28,9 @@ class Cage:
         for place in places:
             self.length[place.name] += place.length(basis)
 
+    def volume(self, needs: Needs) -> float:
+        return sum(need.has * self.length[name] for name, need in needs.items())
+
     def effort(self, needs: Needs) -> float:
         """The volume, with what is counted against many bars, layers and diameters."""
         chosen = {name: need.bars for name, need in needs.items() if need.bars}
@@ -104,7 +107,7 @@ class Cage:
         if need.largest < inf and place.role == Role.TIE:
             need = replace(need, rows=min(need.rows, HOOKED_LAYERS))
         sizes = {own.bars.size for other, own in needs.items() if own.bars and other != name}
-        new_size = PER_DIAMETER * sum(own.has * self.length[n] for n, own in needs.items())
+        new_size = PER_DIAMETER * self.volume(needs)
         return [
             (cost * bars.size.diameter**need.is_thin, bars)
             for bars in filter(need.is_met_by, self.options[name])

@@ -33,7 +33,7 @@ def places_of(basis: Basis, given: Resolved) -> list[Place]:
         image = shapely.transform(place.shape, lambda xy: xy * [-1, 1] + [twice_middle, 0])
         alike = (own for own in found if (own.role, own.axis) == (place.role, place.axis))
         twins = (own.name for own in alike if own.shape.hausdorff_distance(image) < is_symmetric)
-        names = (f"{place.name} {number}".removesuffix(" 1") for number in count(1))
+        names = (f"{place.name} ({number})".removesuffix(" (1)") for number in count(1))
         name = next(twins, None) or next(name for name in names if name not in taken)
         found.append(replace(place, name=name))
         taken.add(name)
