@@ -14,6 +14,7 @@ from deepbeam.design.verdict import wording
 from deepbeam.design.verdict.cautions import cautions_of
 from deepbeam.designer.search.advice import has_bare_slope
 from deepbeam.designer.search.reserve import WANTED
+from deepbeam.designer.steel.stock import LARGEST_LINK
 from deepbeam.summary.targets import listed
 from deepbeam.units import rounded
 from fem.member.cuts import width_at
@@ -130,7 +131,10 @@ def describe(findings: Findings, carries: float) -> str:
 
 def _cautions(basis: Basis, items: list[Item], carries: float) -> list[str]:
     plated = list(dict.fromkeys(own.name for own in items if "plated" in ends_of(basis, own)))
+    thinnest = min((own.diameter or 0.0 for own in items if own.is_web), default=0.0)
+    is_thick = thinnest > LARGEST_LINK and bool(basis.design.diameters)
     found = {
+        "Links so thick are hard to bend. Allow thinner ones in design.diameters.": is_thick,
         f"A best-estimate run carries only {carries:.2f} times the design load, and more steel did "
         "not help. Consider a larger member.": carries < WANTED,
         f"The ends of {listed(plated)} need plates or a welded cross bar.": plated,

@@ -13,9 +13,10 @@ from fem.cracking.crack_paths import CutCells, crack_paths, cut_cells
 from fem.cracking.crossing_steel import crossing_steel, steel_directions
 from fem.discretisation.discretise import Discretisation
 from fem.discretisation.reinforcement import direction_tensors
+from fem.model import AnalysisModel
 from fem.solution import Layout
-from mesh.cells import cross
-from mesh.shapes import concrete_shape
+from mesh.cells import cross, project
+from mesh.shapes import concrete_shape, faces
 
 SLOPES = np.array([1.0, 0.75, 0.5])  # of the flattest: a steep crack can pass between stirrups
 TINY = 1e-9
@@ -61,7 +62,11 @@ def crack_sections(discretisation: Discretisation) -> CrackSections:
     chord, across = paths[:, 1] - paths[:, 0], np.column_stack([-np.sin(tie), np.cos(tie)])
     run, rise = cross(chord, across), np.abs((chord * across).sum(axis=1)) + TINY
     slope, length = np.abs(run) / rise, along_path(np.ones(len(layout.cells)))
-    kept = np.flatnonzero((tensor[0] > 0) & (length > 0) & (slope < 1.001 * model.law.crack_slope))
+    at_opening, face = _chords(model, paths)
+    # A chord with only links across it has no tie. It is plain, and sheds its force as it cracks.
+    is_tied = (tensor.T * direction_tensors(face).T).sum(axis=1) > TINY * tensor[0]
+    is_tied = np.where(np.isnan(face), tensor[0] > 0, is_tied)
+    kept = np.flatnonzero(is_tied & (length > 0) & (slope < 1.001 * model.law.crack_slope))
 
     turn = steel.angle - tie[steel.path]
     upright, level = np.abs(np.sin(turn)), np.cos(turn) ** 2
@@ -70,11 +75,10 @@ def crack_sections(discretisation: Discretisation) -> CrackSections:
     shares = level * [steel.position, 1 - steel.position]
     length, depth = length[kept], (length / np.hypot(1, slope))[kept]
     fc, aggregate = (model.concrete_property(name, layout.region) for name in ("fc", "aggregate"))
-    outside = concrete_shape(model.geometry).exterior
     return CrackSections(
         ends=paths[kept],
         slope=slope[kept],
-        at_opening=(shapely.distance(shapely.points(paths[kept]), outside) > 1e-3).any(axis=1),
+        at_opening=at_opening[kept],
         rise=rise[kept],
         depth=depth,
         # The harmonic mean of the width, so that a flange adds little.
@@ -87,6 +91,19 @@ def crack_sections(discretisation: Discretisation) -> CrackSections:
         prestress=np.array([of_steel(steel.prestress * share)[kept] for share in shares]),
         resultants=_resultants(layout, paths, across * np.sign(run)[:, None], cut, kept),
     )
+
+
+def _chords(model: AnalysisModel, paths: Floats) -> tuple[np.ndarray, Floats]:
+    """Whether each path ends at an opening; and if its other end is on the outline, the angle of
+    that face. It is NaN for the rest."""
+    outside = concrete_shape(model.geometry).exterior
+    is_inner = shapely.distance(shapely.points(paths), outside) > 1e-3
+    across, sides = is_inner.sum(axis=1) == 1, faces(shapely.Polygon(outside))
+    outer = paths[across][~is_inner[across]]
+    nearest = project(outer[:, None], sides[:, 0], sides[:, 1])[1].argmin(axis=1)
+    run, angles = sides[nearest, 1] - sides[nearest, 0], np.full(len(paths), np.nan)
+    angles[across] = np.arctan2(run[:, 1], run[:, 0])
+    return is_inner.any(axis=1), angles
 
 
 def _effective(position: Floats) -> Floats:

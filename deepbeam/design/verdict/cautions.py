@@ -46,10 +46,10 @@ def _unchecked_ends(basis: Basis) -> list[str]:
         if into_supports(model, bar, detail) != bar:
             continued[bar.name] = True
         for kind, tip in zip(detail.ends, (bar.points[0], bar.points[-1]), strict=True):
-            if kind == "plated":
-                plated[bar.name] = True
-            elif not bar.stirrup and goes_into_support(model, tip):
+            if not bar.stirrup and goes_into_support(model, tip):
                 continued[bar.name] = True
+            elif kind == "plated":
+                plated[bar.name] = True
     found = {
         f"The end plates of {listed(list(plated))} are taken as full anchorage.": plated,
         f"The anchorage of {listed(list(continued))} is not checked where it is taken to go on "

@@ -16,6 +16,8 @@ from deepbeam_base.errors import NoDesign
 from mesh.shapes import faces
 
 SPARE = 1.05  # a larger member is also heavier
+FOR_NODE = 1.15  # a node's limit falls once it is large enough for its tie to work
+UNLIKELY = 10.0  # a member is seldom so many times too small
 OF_CONCRETE = ("bearing", "node", "shear_limit")
 
 
@@ -58,7 +60,8 @@ def has_bare_slope(basis: Basis) -> bool:
 
 
 def _cure(cage: Cage, check: Check) -> str:
-    basis, factor = cage.basis, SPARE * (check.utilisation or 1.5)
+    basis, factor = cage.basis, SPARE * (check.utilisation or 1.0)
+    factor *= FOR_NODE if check.kind == "node" else 1.0
 
     def larger(length: float, power: float = 1.0) -> str:
         lengths = length, 2 * cage.stock.rounded_up(length * factor**power / 2)
@@ -68,11 +71,16 @@ def _cure(cage: Cage, check: Check) -> str:
         return f"Change {check.name}, which you drew, or leave it out."
     if check.kind in ("bearing", "node") and not check.is_made:
         return "It cannot be designed without that."
+    if factor > UNLIKELY and check.kind in OF_CONCRETE:
+        return f"That is {check.severity:.0f} times too much. Check the units of the loads."
+    if not check.utilisation:
+        return "Draw the main bars yourself, without a size, or change the shape."
     at = check.place or basis.member.shape.centroid.coords[0]
     if check.kind in ("bearing", "node"):
         own = min(basis.model.contacts, key=lambda own: dist(own.centre, at))
-        length = dist(own.start, own.end)
-        return f"Lengthen that bearing {larger(length)}, or use stronger concrete."
+        wider = f", and widen it {larger(own.width)}" if own.width else ""
+        length = larger(dist(own.start, own.end))
+        return f"Lengthen that bearing {length}{wider}, or use stronger concrete."
     part = basis.member.part_at(at)
     if check.kind == "deflection":
         return f"Deepen {part.name} {larger(part.depth, 1 / 2)}."

@@ -51,6 +51,10 @@ class Asking:
         if place:
             area = max(max(factor, STEP) * self.has(place.name), self.has(place.name) + more, SOME)
             self.set(place.name, **{key: max(getattr(self.needs[place.name], key), area)})
+            bars = self.bars(place.name)
+            if bars and place.role == Role.MESH and place.name in self.cage.nominal.served:
+                # Between the user's links, only a closer spacing is sure to add any.
+                self.set(place.name, widest=min(self.needs[place.name].widest, bars.spacing - 1))
 
     def grow_mesh(self, mesh: Place | None, factor: float, key: str = "area") -> None:
         """To the least stirrups, if it has less."""

@@ -24,7 +24,7 @@ STUBBORN = 1.1  # a crack still so wide, and little narrower, was laid to the wr
 def for_strength(asking: Asking, findings: Findings) -> None:
     for found in findings.strength:
         if found.field is None:
-            _grow_all(asking, *Role)
+            _grow_all(asking)
         elif margin(found.field) < 1:
             _for_field(asking, found.field)
 
@@ -38,8 +38,8 @@ def for_checks(asking: Asking, findings: Findings) -> None:
             asking.grow_entry(check.name, check.place, check.severity)
         elif check.kind == "crack_width" and check.place:
             _for_crack(asking, check, check.place, findings)
-        elif check.kind == "crack_width":  # a run in service failed, as a bare web may
-            _grow_all(asking, Role.MESH)
+        elif check.kind == "crack_width":  # a run in service did not reach its load
+            _grow_all(asking)
 
 
 def for_reserve(asking: Asking, reserve: Reserve) -> None:
@@ -68,8 +68,8 @@ def keep_cracks(asking: Asking, findings: Findings) -> None:
                 asking.set(name, largest=bars.size.diameter / share ** (1 / THINNER))
 
 
-def _grow_all(asking: Asking, *roles: Role) -> None:
-    for place in (own for own in asking.cage.places if own.role in roles):
+def _grow_all(asking: Asking) -> None:
+    for place in asking.cage.places:
         if place.role == Role.MESH:
             asking.grow_mesh(place, BLIND_GROWTH)
         else:

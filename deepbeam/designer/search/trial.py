@@ -92,7 +92,9 @@ class Bench:
             for_rules(asking, [*detailing_everywhere(basis, telling), *shears])
             for_columns(asking, fields)
             before, laid = laid, self._laid(self.cage.chosen(asking.needs))
-            if laid.tables == before.tables:
+            if laid.tables == before.tables and self.cage.volume(laid.needs) == self.cage.volume(
+                before.needs
+            ):
                 break
         return laid
 

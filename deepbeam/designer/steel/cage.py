@@ -16,7 +16,7 @@ from fem.member.cuts import PARALLEL
 from mesh.geometry import Point
 
 PER_DIAMETER = 0.02  # of all the steel: what one more diameter must save
-HOOKED_LAYERS = 3  # more layers of thin bars are worse than end plates
+STOUT = 15.0  # mm: three hooked layers of thinner bars, or four of any, are worse than end plates
 
 
 class Cage:
@@ -81,8 +81,8 @@ class Cage:
 
     def _alike(self, name: str, needs: Needs, largest: float | None) -> Needs:
         """For all the zones of stirrups, which differ only in their spacing."""
-        zones = [own for own in self.named.values() if own.is_zone]
-        names = [own.name for own in zones if self.nominal.need_of(own, needs).is_some]
+        zones = (own.name for own in self.named.values() if own.is_zone)
+        names = [own for own in zones if needs[own].is_some or own not in self.nominal.served]
         if name not in names:
             return {}
         is_thin, trial = any(needs[own].is_thin for own in names), dict(needs)
@@ -104,12 +104,13 @@ class Cage:
         """Of each option that meets the need."""
         place, length = self.named[name], self.length[name]
         need = self.nominal.need_of(place, needs)
+        fits = filter(need.is_met_by, self.options[name])
         if need.largest < inf and place.role == Role.TIE:
-            need = replace(need, rows=min(need.rows, HOOKED_LAYERS))
+            fits = filter(lambda bars: bars.rows <= 2 + (bars.size.diameter >= STOUT), fits)
         sizes = {own.bars.size for other, own in needs.items() if own.bars and other != name}
         new_size = PER_DIAMETER * self.volume(needs)
         return [
             (cost * bars.size.diameter**need.is_thin, bars)
-            for bars in filter(need.is_met_by, self.options[name])
+            for bars in fits
             for cost in [bars.effort * length + new_size * (bars.size not in sizes)]
         ]

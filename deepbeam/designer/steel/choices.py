@@ -133,14 +133,21 @@ def options_of(basis: Basis, stock: Stock, place: Place) -> list[Bars]:
     return list((_layers if is_tie else _webs)(basis, stock, place, sizes, count))
 
 
+def _most_across(basis: Basis, stock: Stock, place: Place, size: Size) -> int:
+    link, gap = max(USUAL_LINK, stock.links[0].diameter), gap_of(basis, place, size)
+    room = place.width(basis) - 2 * side_of(basis, size, link)
+    return max(int((room + gap) // (size.diameter + gap)), 0)
+
+
 def _layers(
     basis: Basis, stock: Stock, place: Place, sizes: list[Size], count: int | None
 ) -> Iterator[Bars]:
-    width, link = place.width(basis), max(USUAL_LINK, stock.links[0].diameter)
+    room = place.width(basis) - 2 * (stock.cover + USUAL_LINK)
     for size in sizes:
-        gap, room = gap_of(basis, place, size), width - 2 * side_of(basis, size, link)
-        pitch = size.diameter + gap
-        most = int((room + gap) // pitch)
+        pitch, most = (
+            size.diameter + gap_of(basis, place, size),
+            _most_across(basis, stock, place, size),
+        )
         fewest = max(min(ceil(room / (WIDEST * stock.inch)) + 1, most), 1)
         layers = np.clip(1 + (BAND * place.part.depth - stock.cover) // pitch, 1, MOST_LAYERS)
         if place.entry or size.diameter < min(USUAL_TIE, sizes[-1].diameter):
@@ -156,6 +163,8 @@ def _webs(
     width, inch, depth = place.width(basis), stock.inch, place.part.depth
     room, ways = width - 2 * stock.cover, list[tuple[float, float]]()
     most = max(int(room // (CLOSE * inch)) + 1, 2) if place.is_closed else 2
+    # Each leg goes round a main bar, so a thin web has one layer of steel, in its middle.
+    held = max(_most_across(basis, stock, place, size) for size in stock.ties)
     if place.entry:
         ways.append((len(place.shape.geoms), getattr(place.entry, "spacing", 0) or WIDEST * inch))
     elif place.role == Role.HANGERS:
@@ -167,9 +176,8 @@ def _webs(
         spacings = (inch * steps for steps in range(2, int(np.clip(widest, CLOSE, WIDEST)) + 1))
         ways += [(place.breadth / spacing, spacing) for spacing in spacings]
     for size, legs, (rows, spacing) in product(sizes, range(2, most + 1, 2), ways):
-        is_thin_web = room < 4 * size.diameter + inch  # which has one layer, in its middle
-        bars = Bars(size, count or (1 if is_thin_web else legs), rows, spacing)
+        bars = Bars(size, count or min(legs, held), rows, spacing)
         is_light = place.role != Role.MESH or bars.per_row <= MOST_RATIO * width * spacing
         is_clear = spacing - size.diameter >= gap_of(basis, place, size)
-        if is_light and is_clear and room > size.diameter + 2 * USUAL_LINK:
+        if is_light and is_clear and held and room > size.diameter + 2 * USUAL_LINK:
             yield bars

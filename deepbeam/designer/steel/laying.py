@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from math import floor, inf
+from math import ceil, floor, inf
 from typing import Any
 
 import numpy as np
 import shapely
 
 from deepbeam.design.codes.bond import Embedment, aci_development, eurocode_development
+from deepbeam.design.records import point
 from deepbeam.design.steel.footings import goes_into_support
 from deepbeam.designer.steel.cage import Cage
 from deepbeam.designer.steel.choices import Bars, Need, Needs, gap_of, side_of
 from deepbeam.designer.steel.places import SQUARE, Place, Role
+from deepbeam.designer.steel.stock import Size
 from deepbeam_base.arrays import Floats
 from fem.member.cuts import chords
 from fem.member.description import AXES
@@ -23,7 +25,7 @@ from mesh.geometry import Point
 
 RANGES = (("from", "to"), ("bottom", "top"))  # the keys that limit x, and y
 TABLES = {Role.USERS_BARS: "bars", Role.USERS_WEB: "stirrups"}
-SHORTEST = 100.0  # mm, of a bar
+SHORTEST = 80.0  # mm, of a bar or a link
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class _Row:
     way: Floats
     diameter: float
     is_web: bool
+    count: int = 0  # of the user's bars, which new ones may lie beside
     is_through: bool = False  # from cover to cover, so that it stands in for a bar of the mesh
 
 
@@ -48,14 +51,13 @@ class Laid:
         self._shape, self._rows = cage.basis.member.shape, list[_Row]()
 
         chosen = [(own, bars) for own in cage.places if (bars := needs[own.name].bars)]
-        sized = {place.name: bars.size.diameter for place, bars in chosen if place.entry}
+        sized = {place.name: bars for place, bars in chosen if place.entry}
         for bar, detail in zip(cage.basis.model.bars, cage.basis.bars, strict=True):
+            own = sized.get(bar.name)
+            size, count = (own.size.diameter, own.count) if own else (detail.diameter, detail.count)
             for start, end in pairwise(np.array(bar.points)):
-                way, size = (
-                    (end - start) / np.hypot(*end - start),
-                    sized.get(bar.name, detail.diameter),
-                )
-                self._rows.append(_Row(shapely.LineString([start, end]), way, size, bar.stirrup))
+                line, way = shapely.LineString([start, end]), (end - start) / np.hypot(*end - start)
+                self._rows.append(_Row(line, way, size, bar.stirrup, count, bar.stirrup))
         links = [bars.size.diameter for place, bars in chosen if place.is_link]
         self._link = max([*links, *(row.diameter for row in self._rows if row.is_web)], default=0.0)
         for place, bars in chosen:
@@ -77,11 +79,21 @@ class Laid:
             table[first:] = sorted(table[first:], key=lambda own: own["name"])
 
     def _size(self, place: Place, bars: Bars) -> None:
+        """What the user left open is filled in, with the cover at the ends."""
         entry, is_web = self.tables[TABLES[place.role]][place.number], place.role == Role.USERS_WEB
         entry.setdefault("legs" if is_web else "count", bars.count)
         entry |= {} if {"diameter", "size"} & set(entry) else bars.size.keys
+        if is_web and "spacing" in entry:
+            entry.setdefault("cover", self._stock.written(self._stock.cover))
         if not is_web:
             entry.setdefault("ends", self.needs[place.name].ends)
+        if "yx"[place.axis] in entry:
+            inside = place.shape & self._core(self._stock.cover)
+            for key, tip, limit in zip(
+                RANGES[place.axis], place.ends, inside.bounds[place.axis :: 2], strict=True
+            ):
+                if not (inside.is_empty or goes_into_support(self._basis.model, point(tip))):
+                    entry.setdefault(key, self._stock.written(round(limit, 3)))
 
     def _core(self, inset: float) -> shapely.Geometry:
         return self._shape.buffer(1e-6 - inset, join_style="mitre")
@@ -89,20 +101,26 @@ class Laid:
     def _tie(self, place: Place, bars: Bars) -> None:
         stock, need, size, layers = self._stock, self.needs[place.name], bars.size, int(bars.rows)
         offset = stock.rounded_up(side_of(self._basis, size, self._link) + size.diameter / 2)
-        core = self._core(stock.rounded_up(side_of(self._basis, size, 0.0) + size.diameter / 2))
-        gap = gap_of(self._basis, place, size)
+        inset = stock.rounded_up(side_of(self._basis, size, 0.0) + size.diameter / 2)
+        core, gap = self._core(inset), gap_of(self._basis, place, size)
+        holes = (self._basis.member.outline - self._shape).buffer(inset - 1e-3, join_style="mitre")
         reach = need.reach * self._anchorage(place, size.diameter, offset, gap)
+        room = place.width(self._basis) - 2 * side_of(self._basis, size, self._link) + gap
         for layer in range(layers):
             # Hooks nest, so each layer stops short of the last.
             nested = layer * stock.rounded_up(size.diameter + stock.inch) * (need.ends == "hooked")
+            count = (bars.count + layers - 1 - layer) // layers
+            spare = room - count * (size.diameter + gap)
             while found := self._line(place, offset, core, reach, nested):
-                if not self._meets(shapely.LineString(found[0]), place.way, size.diameter, gap):
+                whole = shapely.LineString(place.ends + np.multiply(offset, place.inward))
+                line = shapely.LineString(found[0])
+                if not (holes.intersects(whole) or self._meets(line, place.way, size, gap, spare)):
                     break
                 offset += stock.grid
             if found is None:
                 self.crowded[place.name] = layer
                 return
-            self._layer(place, need, bars, (bars.count + layers - 1 - layer) // layers, *found)
+            self._layer(place, need, bars, count, *found)
 
     def _layer(
         self, place: Place, need: Need, bars: Bars, count: int, tips: Floats, kinds: list[str]
@@ -120,7 +138,7 @@ class Laid:
         ]
         is_through = "open" not in kinds and place.corners < 2
         line = shapely.LineString(tips)
-        self._rows.append(_Row(line, place.way, bars.size.diameter, False, is_through))
+        self._rows.append(_Row(line, place.way, bars.size.diameter, False, 0, is_through))
 
     def _anchorage(self, place: Place, size: float, offset: float, gap: float) -> float:
         """Of a straight bar at its full strength. Level bars may lie high in the pour."""
@@ -163,11 +181,18 @@ class Laid:
             kinds.append(kind)
         return (np.array(tips), kinds) if tips[1][axis] - tips[0][axis] > SHORTEST else None
 
-    def _meets(self, line: shapely.Geometry, way: Floats, size: float, gap: float) -> bool:
-        """Whether it comes too near a parallel bar. It may touch those of the mesh."""
+    def _meets(
+        self, line: shapely.Geometry, way: Floats, size: Size, gap: float, spare: float
+    ) -> bool:
+        """Whether it comes too near a parallel bar. It may touch those of the mesh, and it may
+        share a layer with the user's if they fit in the `spare` width."""
         for row in (own for own in self._rows if abs(own.way @ way) > SQUARE):
-            clear = line.distance(row.line) - (size + row.diameter) / 2 + 1e-6
-            if clear < (0.0 if row.is_web else max(gap, row.diameter)):
+            clear = line.distance(row.line) - (size.diameter + row.diameter) / 2 + 1e-6
+            if clear < 0 and row.count and not row.is_web:
+                spare -= row.count * (row.diameter + max(gap, row.diameter))
+                if spare < 0:
+                    return True
+            elif clear < (0.0 if row.is_web else max(gap, row.diameter)):
                 return True
         return False
 
@@ -175,27 +200,28 @@ class Laid:
         """Those of two openings may meet in the post between them, and the first then stay."""
         across, size = 1 - place.axis, bars.size.diameter
         steps = bars.spacing * (np.arange(bars.rows) - (bars.rows - 1) / 2)
-        inset = self._stock.rounded_up(self._stock.cover + size / 2) + steps[-1]
+        inset = self._stock.rounded_up(self._stock.cover + size / 2 + 0.1) + steps[-1]
         stations = place.ends[0, across] + place.inward[across] * inset + steps
         taken = np.array(self._taken(place, place.part.shape.envelope))
         stations = stations[(np.abs(stations[:, None] - taken) > 0.7 * bars.spacing).all(axis=1)]
-        if len(stations):
-            self._links(place, place.part.shape, bars, stations[0], stations[-1])
+        self._links(place, place.part.shape, bars, stations.tolist())
 
     def _mesh(self, place: Place, zone: shapely.Geometry, bars: Bars) -> None:
         """It fills what the bars so far have left of its zone, and leaves no gap over a spacing."""
         across, half = 1 - place.axis, bars.spacing / 2
         inset = self._stock.rounded_up(self._cover(place) + bars.size.diameter / 2)
         room = self._core(inset) & zone.buffer(half, join_style="mitre")
-        low, high = room.bounds[across::2]
+        low, high = np.round(room.bounds[across::2], 4).tolist()
         if not place.is_link:  # side bars stay within their beam
             first, last = zone.bounds[across::2]
             low, high = max(low, first + inset), min(high, last - inset)
+        stations = []
         for before, after in pairwise([-inf, *self._taken(place, zone), inf]):
             start, end = max(before + half, low), min(after - half, high)
             if not room.is_empty and end - start > 1e-3:
-                reach = half * floor((end - start) / bars.spacing - 1e-6)
-                self._links(place, zone, bars, (start + end) / 2 - reach, (start + end) / 2 + reach)
+                gaps = floor((end - start) / bars.spacing - 1e-6)
+                stations += [(start + end) / 2 + half * n for n in range(-gaps, gaps + 1, 2)]
+        self._links(place, zone, bars, stations)
 
     def _taken(self, place: Place, zone: shapely.Geometry) -> list[float]:
         """Where parallel bars cross most of the zone's concrete, or would if they were in it."""
@@ -214,25 +240,59 @@ class Laid:
         return self._stock.cover + self._link * (not place.is_closed)
 
     def _links(
-        self, place: Place, zone: shapely.Geometry, bars: Bars, low: float, high: float
+        self, place: Place, zone: shapely.Geometry, bars: Bars, stations: list[float]
     ) -> None:
+        """Each entry has some that are evenly spaced, and that end alike."""
         axis, write, cover = place.axis, self._stock.written, self._cover(place)
-        inset, box = cover + bars.size.diameter / 2, np.reshape(zone.bounds, (2, 2))
-        stations = np.arange(low, high + 1, bars.spacing)
-        slack = self._stock.grid * (len(stations) == 1)  # a range must have a length
-        limits = dict(zip(RANGES[1 - axis], (write(low - slack), write(high + slack)), strict=True))
-        for side, key in enumerate(RANGES[axis]):
-            if abs(box[side, axis] - self._shape.bounds[axis + 2 * side]) > 1:
-                box[side, axis] = round(box[side, axis], 1) + (1 - 2 * side) * inset
-                limits[key] = write(box[side, axis])
-        lines = shapely.linestrings([box * AXES[axis] + at * AXES[1 - axis] for at in stations])
-        if shapely.length(lines & self._core(inset)).max() > SHORTEST / 2:
+        inset, core = cover + bars.size.diameter / 2, self._core(cover + bars.size.diameter / 2)
+        whole, runs = self._shape.bounds[axis::2], list[tuple[tuple[float, ...], list[float]]]()
+        limits = [
+            own if abs(own - face) < 1 else round(own, 1) + sign * inset
+            for own, face, sign in zip(zone.bounds[axis::2], whole, (1, -1), strict=True)
+        ]
+        for at in stations:
+            if ends := _without_stubs(np.clip(chords(core, 1 - axis, at), *limits), limits):
+                line = shapely.LineString([own * AXES[axis] + at * AXES[1 - axis] for own in ends])
+                self._rows.append(_Row(line, place.way, bars.size.diameter, True, 0, True))
+                if (
+                    runs
+                    and runs[-1][0] == ends
+                    and _goes_on(runs[-1][1], at, bars.spacing, stations)
+                ):
+                    runs[-1][1].append(at)
+                else:
+                    runs.append((ends, [at]))
+        for ends, run in runs:
+            slack = self._stock.grid * (len(run) == 1)  # a range must have a length
+            given = dict(zip(RANGES[1 - axis], (run[0] - slack, run[-1] + slack), strict=True))
+            given |= {k: own for k, own in zip(RANGES[axis], ends, strict=True) if own not in whole}
             self.tables["stirrups"].append(
-                {"name": place.name, **({} if axis else {"angle": 0}), **limits}
-                | {"legs": bars.count, **bars.size.keys, "spacing": write(bars.spacing)}
+                {"name": place.name, **({} if axis else {"angle": 0})}
+                | {key: write(value) for key, value in given.items()}
+                | {"legs": bars.count, **bars.size.keys}
+                | {"spacing": write(run[1] - run[0] if run[1:] else bars.spacing)}
                 | {"cover": write(cover), "fyk": self._grade}
             )
-            self._rows += [_Row(line, place.way, bars.size.diameter, True, True) for line in lines]
+
+
+def _goes_on(run: list[float], at: float, spacing: float, stations: list[float]) -> bool:
+    """At the pitch of the run. That is wider than their spacing only if they all lie between
+    the user's links."""
+    gaps = np.diff(stations)
+    pitch = gaps[0] if np.ptp(gaps) < 1e-3 and gaps[0] <= 2 * spacing + 1e-3 else spacing
+    return bool(abs(at - run[-1] - pitch) < 1e-3)
+
+
+def _without_stubs(pieces: Floats, limits: list[float]) -> tuple[float, ...]:
+    """The limits of a link, less any piece at either end that is too short to be bent."""
+    pieces = np.reshape(pieces, (-1, 2))
+    pieces = pieces[pieces[:, 1] > pieces[:, 0]]
+    kept = np.flatnonzero(pieces[:, 1] - pieces[:, 0] >= SHORTEST)
+    if not len(kept):
+        return ()
+    first, last = kept[[0, -1]]
+    low = ceil(pieces[first - 1, 1]) + 1.0 if first else limits[0]
+    return low, floor(pieces[last + 1, 0]) - 1.0 if last + 1 < len(pieces) else limits[1]
 
 
 def _merged(meshes: list[tuple[Place, Bars]]) -> list[tuple[list[Place], Bars]]:

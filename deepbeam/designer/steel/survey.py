@@ -13,10 +13,11 @@ from deepbeam.design.member.basis import Basis
 from deepbeam.designer.steel.places import SQUARE, Place, Role
 from deepbeam.modelfile.resolve.model import Resolved
 from deepbeam_base.arrays import Floats
-from fem.discretisation.discretise import discretise
+from fem.discretisation.symmetry import find_symmetry
 from fem.member.description import AXES
 from fem.member.parts import Kind, Part
 from fem.member.spans import is_concentrated, merged
+from fem.model import Y
 from mesh.cells import cross
 from mesh.shapes import rings
 
@@ -26,7 +27,9 @@ MOST_ZONES = 4  # of stirrups in a beam, besides their mirror images
 
 
 def places_of(basis: Basis, given: Resolved) -> list[Place]:
-    is_symmetric = discretise(basis.model).mirror is not None
+    # Which bearing is the pin makes no difference to the steel.
+    rollers = tuple(replace(s, fixed=(Y,)) if Y in s.fixed else s for s in basis.model.supports)
+    is_symmetric = find_symmetry(replace(basis.model, supports=rollers)) is not None
     taken = {bar.name for bar in basis.model.bars} | {web.name for web in basis.model.web_steel}
     twice_middle, found = sum(basis.member.shape.bounds[::2]), list[Place]()
     for place in (*_joined(basis), *_hung(basis), *_meshes(basis, is_symmetric)):

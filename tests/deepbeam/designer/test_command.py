@@ -127,6 +127,21 @@ def test_a_bar_without_a_size_is_sized_but_cannot_be_run(brief):
     assert (bar["y"], bar["diameter"]) == (70, 20) and bar["count"] in (5, 6)  # 5.9 by hand
 
 
+def test_new_stirrups_lie_between_the_users(lintel):
+    mine = dict(name="mine", spacing=400, legs=2, diameter=8, cover=30)
+    bars = lintel.with_values({"stirrups": [mine]}).design(jobs=1).model.resolve().bars
+    upright = [bar for bar in bars if bar.stirrup and bar.points[0][0] == bar.points[1][0]]
+    gaps = np.diff(sorted(bar.points[0][0] for bar in upright))
+    assert gaps.min() >= 50 and gaps.max() <= 300  # EN 1992-1-1, 9.7(2)
+    assert gaps == pytest.approx(gaps[::-1])
+
+
+def test_a_thin_web_has_one_layer_of_steel_with_its_tie(lintel):
+    thin = lintel.with_values({"beam.width": 125, "loads.1.force": 80})
+    rows = {row["name"]: row for row in thin.design(jobs=1).schedule}
+    assert rows["stirrups"]["legs"] == rows["bottom bars"]["number"] == 1
+
+
 def test_a_small_bearing_is_refused_with_a_size_that_will_do(command, in_process, lintel, tmp_path):
     small, out = lintel.with_values({"loads.1.pad": 60}), tmp_path / "out"
     small.save(tmp_path / "small.toml")
@@ -135,8 +150,8 @@ def test_a_small_bearing_is_refused_with_a_size_that_will_do(command, in_process
     code, printed = command("design", tmp_path / "small.toml", "--out", out)
     assert code == 4 and "no steel will do" in printed and not list(out.iterdir())
     length = float(re.search(r"loads\[1\].*\n.*from 60 mm to about (\d+) mm", printed)[1])
-    # 405 kN on a width of 250 mm, at 1.1 x 0.88 x 20 MPa.
-    assert 1 <= length / (405e3 / 250 / 19.36) < 1.2
+    # 405 kN on a width of 250 mm, at 0.88 x 20 MPa. The advice allows for a tie through the node.
+    assert 1 <= length / (405e3 / 250 / 17.6) < 1.35
 
 
 def test_a_web_too_thin_for_its_cover_is_refused(lintel):

@@ -87,6 +87,18 @@ def test_an_opening_in_the_shear_span_takes_its_concrete_from_the_crack(slender)
     assert abs(result.failure.place[0] - hole["x"]) < DEPTH
 
 
+def test_a_link_does_not_make_a_tie_for_the_plain_strip_under_an_opening():
+    result = beam(
+        1.25,
+        beam=dict(length=1525, depth=800, width=WIDTH),
+        openings=[dict(x=762.5, y=170, width=300, height=200)],
+        bars=[dict(y=350, area=600, fy=500)],
+        stirrups=[dict(area=200, spacing=370, from_=577.5, to=947.5, fy=500)],
+    ).run()
+    # The tie above the opening yields, with a lever arm of 0.9 d and a shear span of 562.5 mm.
+    assert result.capacity > 2 * 600 * 0.5 * 0.9 * D / 562.5
+
+
 def test_it_is_found_in_a_member_that_stands_upright(slender):
     span = 6 * D
     upright = beam(

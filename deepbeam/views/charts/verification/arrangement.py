@@ -155,7 +155,8 @@ class _Arrangement(Drawing):
         if item.area is None:
             return f"{item.ratio:.2%}"
         size = size_text(item, self.units)
-        text = f"{item.count} {size}" if size else self.units.text(item.area, "area")
+        legs = f" leg{'s' * (item.count != 1)}" * item.is_web
+        text = f"{item.count}{legs} {size}" if size else self.units.text(item.area, "area")
         if item.spacing and len(item.bars) > 1:
             text += f" at {rounded(self.units.value(item.spacing, 'length'))}"
         return text
