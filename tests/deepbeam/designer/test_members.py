@@ -94,7 +94,7 @@ def test_it_weighs_at_most_a_tenth_more_than_a_truss_by_hand(
 
 def test_the_girder_to_the_eurocode_with_a_guard_against_its_mass_getting_worse(designed):
     """The target is 1.1. The truss by hand does not limit the cracks on the side bars."""
-    assert designed("girder").mass / girder_by_hand(False) <= 1.15
+    assert designed("girder").mass / girder_by_hand(False) <= 1.13
 
 
 def test_a_nib_has_hangers_for_its_reaction_and_a_hooked_tie(designed):
