@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from deepbeam import verification
 from deepbeam.design.records import Findings
-from deepbeam.design.steel.schedule import mass_in, schedule_of
+from deepbeam.design.steel.schedule import total_mass
 from deepbeam.designer.schedule import describe, rows_of
 from deepbeam.files import all_or_nothing, atomic, prepare_folder
 from deepbeam.output.csv_file import write_csv
@@ -50,8 +50,7 @@ class Design(Generic[Model]):
     @property
     def mass(self) -> float:
         """Of all the steel in the plane of the member, in kg or lb."""
-        basis = self._findings.basis
-        return mass_in(basis.units, sum(item.mass for item in schedule_of(basis)))[0]
+        return total_mass(self._findings.basis)[0]
 
     @property
     def schedule(self) -> list[dict[str, Any]]:
@@ -99,5 +98,5 @@ class Design(Generic[Model]):
         return describe(self._findings, self._carries)
 
     def __repr__(self) -> str:
-        basis = self._findings.basis
-        return f"<Design of {basis.model.name!r}: {self.mass:.0f} {mass_in(basis.units, 0)[1]}>"
+        mass, unit = total_mass(self._findings.basis)
+        return f"<Design of {self._findings.basis.model.name!r}: {mass:.0f} {unit}>"

@@ -9,7 +9,14 @@ import numpy as np
 from deepbeam.design.member.basis import Basis
 from deepbeam.design.records import Findings
 from deepbeam.design.steel.footings import goes_into_support
-from deepbeam.design.steel.schedule import STEEL_DENSITY, Item, mass_in, schedule_of, size_text
+from deepbeam.design.steel.schedule import (
+    ENDS,
+    STEEL_DENSITY,
+    Item,
+    mass_in,
+    schedule_of,
+    size_text,
+)
 from deepbeam.design.verdict import wording
 from deepbeam.design.verdict.cautions import cautions_of
 from deepbeam.designer.search.advice import has_bare_slope
@@ -33,9 +40,7 @@ def ends_of(basis: Basis, item: Item) -> list[str]:
     """In a detailer's words."""
     points = basis.model.bars[item.bars[0]].points if item.ends else ()
     return [
-        "into the support"
-        if goes_into_support(basis.model, points[-side])
-        else {"free": "straight"}.get(end, end)
+        "into the support" if goes_into_support(basis.model, points[-side]) else ENDS.get(end, end)
         for side, end in enumerate(item.ends or ())
     ]
 

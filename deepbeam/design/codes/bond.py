@@ -8,6 +8,7 @@ from math import sqrt
 import numpy as np
 
 from deepbeam.design.codes.materials import LOWER_TENSILE, mean_tensile_strength
+from deepbeam.design.codes.rules import Rules
 from deepbeam_base.constants import INCH, PSI
 
 HOOK = 6.0  # diameters: the five after a standard bend, and what the bend itself adds
@@ -32,6 +33,13 @@ class Development:
     is_straight: bool  # measured in a straight line, and not round a bend
     is_hook: bool = False  # to ACI, which then allows no shorter length for spare steel
     tail: float = 0.0  # the length of a hook that counts, beyond the bar as it is drawn
+
+
+def development_of(rules: Rules, bar: Embedment, pressure: float = 0.0) -> Development:
+    """`pressure` acts across the bar, and only the Eurocode counts it."""
+    if rules.is_aci:
+        return aci_development(bar)
+    return eurocode_development(bar, rules["gamma_c"], pressure)
 
 
 def eurocode_development(bar: Embedment, gamma_c: float, pressure: float) -> Development:

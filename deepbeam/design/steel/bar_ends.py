@@ -8,13 +8,7 @@ from math import dist, sqrt
 
 import numpy as np
 
-from deepbeam.design.codes.bond import (
-    Development,
-    Embedment,
-    aci_development,
-    eurocode_development,
-    lapped,
-)
+from deepbeam.design.codes.bond import Development, Embedment, development_of, lapped
 from deepbeam.design.codes.materials import fck_of, fyk_of
 from deepbeam.design.codes.rules import Rules
 from deepbeam.design.member.basis import Basis
@@ -62,10 +56,8 @@ class BondedEnd:
 def development(rules: Rules, end: BondedEnd, pressure: float = 0.0) -> Development:
     """`pressure` acts across the bar. ACI counts no hook in a lap."""
     bar, is_lap = end.embedment, end.overlap is not None
-    if rules.is_aci:
-        needs = aci_development(replace(bar, hooked=bar.hooked and not is_lap))
-    else:
-        needs = eurocode_development(bar, rules["gamma_c"], pressure)
+    counted = replace(bar, hooked=False) if rules.is_aci and is_lap else bar
+    needs = development_of(rules, counted, pressure)
     return lapped(needs, bar, end.lapped_share, rules.is_aci) if is_lap else needs
 
 

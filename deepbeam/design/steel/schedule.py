@@ -23,6 +23,7 @@ from deepbeam_base.constants import GRAVITY, INCH, POUND, PSI
 from fem.model import Bar
 
 STEEL_DENSITY = 7.85e-6  # kg/mm3
+ENDS = {"free": "straight"}  # where a detailer has another word
 SAME = 1.001  # times the spacing: a wider gap parts two sets of stirrups
 
 
@@ -72,6 +73,11 @@ def size_text(item: Item, units: Units) -> str:
 def mass_in(units: Units, kilograms: float) -> tuple[float, str]:
     """With its unit."""
     return (kilograms * GRAVITY / 1000 / POUND, "lb") if units.system == "US" else (kilograms, "kg")
+
+
+def total_mass(basis: Basis) -> tuple[float, str]:
+    """With its unit."""
+    return mass_in(basis.units, sum(item.mass for item in schedule_of(basis)))
 
 
 def _of_bars(basis: Basis, mark: int, own: list[int]) -> Item:

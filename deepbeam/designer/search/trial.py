@@ -14,7 +14,7 @@ from deepbeam.design.detailing.checks import detailing_everywhere
 from deepbeam.design.loading.combinations import combinations_of
 from deepbeam.design.member.reading import basis_of
 from deepbeam.design.records import Findings, Strength
-from deepbeam.design.steel.schedule import mass_in, schedule_of
+from deepbeam.design.steel.schedule import total_mass
 from deepbeam.design.strength.shear import shear_checks
 from deepbeam.design.verdict.wording import KINDS, ratio
 from deepbeam.design.verify import checkable, gathered, judged
@@ -55,8 +55,8 @@ class Trial:
         return {own.name: own.severity for own in sorted(checks, key=lambda own: own.severity)}
 
     def __str__(self) -> str:
-        findings, basis, check = self.findings, self.findings.basis, self.findings.governing
-        mass = "{:.0f} {}".format(*mass_in(basis.units, sum(o.mass for o in schedule_of(basis))))
+        findings, check = self.findings, self.findings.governing
+        mass = "{:.0f} {}".format(*total_mass(findings.basis))
         if self.reserve and self.carries < WANTED:
             return f"{mass} passes, but a run carries only {self.carries:.2f} times the load"
         verdict = "passes" if self.reserve else "is strong enough" if findings.adequate else "fails"

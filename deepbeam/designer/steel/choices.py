@@ -144,10 +144,8 @@ def _layers(
 ) -> Iterator[Bars]:
     room = place.width(basis) - 2 * (stock.cover + USUAL_LINK)
     for size in sizes:
-        pitch, most = (
-            size.diameter + gap_of(basis, place, size),
-            _most_across(basis, stock, place, size),
-        )
+        pitch = size.diameter + gap_of(basis, place, size)
+        most = _most_across(basis, stock, place, size)
         fewest = max(min(ceil(room / (WIDEST * stock.inch)) + 1, most), 1)
         layers = np.clip(1 + (BAND * place.part.depth - stock.cover) // pitch, 1, MOST_LAYERS)
         if place.entry or size.diameter < min(USUAL_TIE, sizes[-1].diameter):
@@ -175,9 +173,10 @@ def _webs(
         widest = depth / 3 / inch if place.part.kind in BY_TRUSS_ALONE else WIDEST
         spacings = (inch * steps for steps in range(2, int(np.clip(widest, CLOSE, WIDEST)) + 1))
         ways += [(place.breadth / spacing, spacing) for spacing in spacings]
+    gaps = {size: gap_of(basis, place, size) for size in sizes}
     for size, legs, (rows, spacing) in product(sizes, range(2, most + 1, 2), ways):
         bars = Bars(size, count or min(legs, held), rows, spacing)
         is_light = place.role != Role.MESH or bars.per_row <= MOST_RATIO * width * spacing
-        is_clear = spacing - size.diameter >= gap_of(basis, place, size)
+        is_clear = spacing - size.diameter >= gaps[size]
         if is_light and is_clear and held and room > size.diameter + 2 * USUAL_LINK:
             yield bars

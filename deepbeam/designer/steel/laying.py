@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from deepbeam.design.codes.bond import Embedment, aci_development, eurocode_development
+from deepbeam.design.codes.bond import Embedment, development_of
 from deepbeam.design.records import point
 from deepbeam.design.steel.footings import goes_into_support
 from deepbeam.designer.steel.cage import Cage
@@ -145,11 +145,8 @@ class Laid:
         rules, fck, fyk = self._basis.rules, self._basis.least_fck, self._stock.fyk
         cover = offset - size / 2
         bar = Embedment(size, cover, cover, 2 * gap + size, fck, fyk, place.axis == 1, False)
-        if rules.is_aci:
-            needs = aci_development(bar)
-        else:
-            needs, fyk = eurocode_development(bar, rules["gamma_c"], 0.0), fyk / rules["gamma_s"]
-        return max(needs.per_stress * fyk, needs.least)
+        needs, stress = development_of(rules, bar), fyk if rules.is_aci else fyk / rules["gamma_s"]
+        return max(needs.per_stress * stress, needs.least)
 
     def _line(
         self, place: Place, offset: float, core: shapely.Geometry, reach: float, nested: float
@@ -244,7 +241,8 @@ class Laid:
     ) -> None:
         """Each entry has some that are evenly spaced, and that end alike."""
         axis, write, cover = place.axis, self._stock.written, self._cover(place)
-        inset, core = cover + bars.size.diameter / 2, self._core(cover + bars.size.diameter / 2)
+        inset = cover + bars.size.diameter / 2
+        core = self._core(inset)
         whole, runs = self._shape.bounds[axis::2], list[tuple[tuple[float, ...], list[float]]]()
         limits = [
             own if abs(own - face) < 1 else round(own, 1) + sign * inset

@@ -12,14 +12,12 @@ from deepbeam.design.codes.rules import GIVEN, USUAL_BETA
 from deepbeam.design.field import Field
 from deepbeam.design.loading.combinations import own_cases
 from deepbeam.design.member.basis import LIVE, Basis
-from deepbeam.design.steel.schedule import Item, mass_in, schedule_of, size_text
+from deepbeam.design.steel.schedule import ENDS, Item, mass_in, schedule_of, size_text
 from deepbeam.report.verification.tables import NONE, Table, extent, number
 from deepbeam.units import Units, rounded
 from deepbeam.views.charts.verification.arrangement import MOST_STATIONS
 from fem.member.parts import Kind
 from mesh.geometry import Circle
-
-ENDS = {"free": "straight"}
 
 
 def parts_table(basis: Basis) -> Table:
